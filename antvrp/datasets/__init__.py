@@ -8,6 +8,7 @@ from typing import Any
 from antvrp.datasets import generator, registry
 from antvrp.datasets.generator import generate
 from antvrp.io import draft as _draft
+from antvrp.io import options as _options
 from antvrp.io import reading as _reading
 from antvrp.model import InputError, Instance
 
@@ -41,7 +42,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     Raises:
         InputError: with the cause, and the row or customer.
     """
-    settings = _draft.Options.of(options)
+    settings = _options.Options.of(options)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load needs a name or a path, not {type(source).__name__}; see Instance.from_frame")
     name, path = os.fspath(source), _local(source)

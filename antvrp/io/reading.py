@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from antvrp.io import files, grid, orlib, tables, vrplib
-from antvrp.io.draft import Draft, Options
+from antvrp.io.draft import Draft
+from antvrp.io.options import Options
 from antvrp.model import InputError, Instance
 
 

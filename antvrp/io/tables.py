@@ -8,8 +8,9 @@ from itertools import chain, islice
 import numpy as np
 
 from antvrp.io import columns, files, numbers
-from antvrp.io.draft import Draft, Options
+from antvrp.io.draft import Draft
 from antvrp.io.grid import Grid, Row, text_of
+from antvrp.io.options import Options
 from antvrp.model import InputError, checks
 
 _NUMERIC = ("x", "y", "longitude", "latitude", "demand", "service")

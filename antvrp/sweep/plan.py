@@ -8,7 +8,7 @@ from typing import Any
 
 import antvrp
 from antvrp.datasets import generator, registry
-from antvrp.io.draft import OPTION_NAMES
+from antvrp.io.options import OPTION_NAMES
 from antvrp.methods.references import names_array
 from antvrp.methods.table import configure
 from antvrp.model import InputError, Instance, checks

@@ -7,7 +7,7 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from antvrp.io.draft import OPTION_NAMES
+from antvrp.io.options import OPTION_NAMES
 from antvrp.model import InputError, checks
 from antvrp.sweep.folder import read
 from antvrp.sweep.running import Outcome

@@ -1,0 +1,45 @@
+"""What the user can say about a file, in place of what the file says."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from antvrp.io import columns as column_names
+from antvrp.model import InputError, checks
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options of :func:`antvrp.load`."""
+
+    capacity: float | None = None
+    max_duration: float | None = None
+    service_time: float | None = None
+    max_vehicles: int | None = None
+    rounding: str = "auto"
+    distances: Any = None
+    durations: Any = None
+    columns: Mapping[str, Any] = field(default_factory=dict)
+    depot: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Options":
+        for name in given:
+            checks.choice("option", name, OPTION_NAMES)
+        texts = ("depot", "sheet", "encoding")
+        values: dict[str, Any] = {key: str(v) if key in texts else v for key, v in given.items() if v is not None}
+        options = cls(**values)
+        checks.choice("rounding", options.rounding, ("auto", "none", "nearest"))
+        if options.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark must be '.' or ',', not {options.decimal!r}")
+        if not isinstance(options.columns, Mapping):
+            raise InputError("columns must say which column has which role, such as {'demand': 'Pallets'}")
+        for role in options.columns:
+            checks.choice("column role", role, column_names.ROLES)
+        return options
+
+
+OPTION_NAMES = tuple(option.name for option in fields(Options))
