@@ -1,6 +1,7 @@
 """``solve`` and ``resume``. The methods behind them are listed in ``table``."""
 
 import os
+import warnings
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -10,7 +11,7 @@ from antvrp.kernels import repair
 from antvrp.kernels.run import Run, cores
 from antvrp.methods.method import Method
 from antvrp.methods.table import METHODS, configure
-from antvrp.model import InputError, Instance, Result, Solution, checks
+from antvrp.model import InputError, Instance, Result, Solution, checks, no_road
 from antvrp.model.parameters import LostFunction, Parameters, name_of
 
 __all__ = ["resume", "solve"]
@@ -118,6 +119,8 @@ def _search(run: Run, method: Method, name: str) -> Result:
         run.close()
     solution = run.best or Solution(instance, [[c] for c in range(1, instance.n + 1)])
     _ = solution.violations  # the check, outside the kernels, belongs to the solve's time
+    if driven := no_road.driven(solution):
+        warnings.warn(driven, stacklevel=3)
     return Result(
         solution=solution,
         method=name,

@@ -3,6 +3,7 @@
 import math
 import reprlib
 from collections.abc import Collection, Iterable
+from decimal import Decimal
 from numbers import Integral, Real
 
 MAX_CUSTOMERS = 200_000
@@ -46,7 +47,7 @@ def whole(name: str, value: object, least: int = 0, most: float = 2**63 - 1) -> 
 
 def number(name: str, value: object, least: float = 0.0, most: float = math.inf) -> float:
     """``value`` as a float; an error if it is no finite number in the range."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal) or not math.isfinite(value):
         raise InputError(f"{name} must be a finite number, not {brief(value)}")
     if not least <= float(value) <= most:
         allowed = f"at least {least:g}" if most == math.inf else f"between {least:g} and {most:g}"

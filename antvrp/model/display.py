@@ -1,10 +1,13 @@
-"""A solution as a route table, for the terminal and for Jupyter."""
+"""A solution as a route table, and other text, for the terminal and for Jupyter."""
 
 import textwrap
+from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING
 
 import numpy as np
+
+from antvrp.model import no_road
 
 if TYPE_CHECKING:
     from antvrp.model.solution import Solution
@@ -41,8 +44,12 @@ def text(solution: "Solution", *notes: str) -> str:
         left = "  ".join(cell.rjust(width) for cell, width in zip(figures, widths, strict=True)) + "  "
         wrapped = textwrap.wrap(stops, _WIDTH - min(len(left), 60), break_long_words=False, break_on_hyphens=False)
         lines.append(left + ("\n" + " " * len(left)).join(wrapped))
-    # An id must not be able to send control codes to the terminal.
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in "\n".join(lines))
+    return "\n".join(map(printable, "\n".join(lines).split("\n")))
+
+
+def printable(line: str) -> str:
+    """An id must not be able to send control codes to the terminal."""
+    return "".join(c if c.isprintable() else " " for c in line)
 
 
 def html(solution: "Solution", *notes: str) -> str:
@@ -51,9 +58,14 @@ def html(solution: "Solution", *notes: str) -> str:
         return f'<tr>{figures}<{tag} style="text-align:left">{_plain(cells[-1])}</{tag}></tr>'
 
     header, *body = _rows(solution)
-    lines = [f"<strong>{_plain(headline(solution))}</strong>", *map(_plain, (*notes, *_remarks(solution)))]
     table = f"<table><thead>{row(header, 'th')}</thead><tbody>{''.join(row(r, 'td') for r in body)}</tbody></table>"
-    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{"<br>".join(lines)}</p>{table}</div>'
+    return paragraph(headline(solution), (*notes, *_remarks(solution)), table)
+
+
+def paragraph(title: str, lines: Iterable[str], html_below: str = "") -> str:
+    """HTML for a bold line with plain lines under it."""
+    shown = "<br>".join([f"<strong>{_plain(title)}</strong>", *map(_plain, lines)])
+    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{shown}</p>{html_below}</div>'
 
 
 def _plain(words: str) -> str:
@@ -65,6 +77,8 @@ def _remarks(solution: "Solution") -> list[str]:
     rounding = solution.instance.rounding
     meaning = "each distance is rounded to a whole number" if rounding == "nearest" else "distances are not rounded"
     remarks = [f"rounding: {rounding} ({meaning})", *(f"violation: {fault}" for fault in solution.violations)]
+    if driven := no_road.driven(solution):
+        remarks.append(f"warning: {driven}")
     if len(solution.routes) > _MOST_ROUTES:
         remarks.append(f"the table shows the first {_MOST_ROUTES} routes; a saved plan has all of them")
     return remarks
@@ -72,7 +86,10 @@ def _remarks(solution: "Solution") -> list[str]:
 
 def _rows(solution: "Solution") -> list[list[str]]:
     instance = solution.instance
-    columns = {"load": solution.loads, "distance": solution.distances}
+    columns = {
+        "load": solution.loads,
+        f"distance ({instance.unit})" if instance.unit else "distance": solution.distances,
+    }
     if instance.max_duration is not None or instance.durations is not None or instance.service_times.any():
         columns["duration"] = solution.durations
     if solution.fleet is not None and solution.vehicles:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from antvrp.model import checks, geometry, validation
+from antvrp.model import checks, display, geometry, validation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +30,8 @@ class Instance:
         rounding: ``"none"``, or ``"nearest"`` to round every distance to a whole number, halves up.
         labels: each node's own id. The default is its number.
         best_known: the lowest cost on record, from which results compute their gap.
+        unit: the name of the unit of distance, for display. Great-circle distances are in ``"km"``.
+        reading: how the instance was read from the user's files, in a few lines. :func:`antvrp.load` sets it.
 
     Raises:
         InputError: for values that make no sense and for problems that plainly have no solution.
@@ -48,6 +50,8 @@ class Instance:
     metric: str
     rounding: str
     best_known: float | None
+    unit: str | None = None  # the defaults serve instances that an earlier version pickled
+    reading: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -65,6 +69,8 @@ class Instance:
         labels: Sequence[object] | None = None,
         name: str = "instance",
         best_known: float | None = None,
+        unit: str | None = None,
+        reading: Sequence[str] = (),
     ) -> None:
         if coordinates is None and distances is None:
             raise checks.InputError("an instance needs coordinates or a matrix of distances")
@@ -83,6 +89,8 @@ class Instance:
             metric=checks.choice("metric", metric, ("euclidean", "great-circle")),
             rounding=checks.choice("rounding", rounding, ("none", "nearest")),
             best_known=None if best_known is None else checks.positive("best_known", best_known),
+            unit="km" if distances is None and metric == "great-circle" else unit and str(unit),
+            reading=(reading,) if isinstance(reading, str) else tuple(map(str, reading)),
         )
         validation.refuse_impossible(self)
 
@@ -94,12 +102,14 @@ class Instance:
         return read_frame(frame, **options)
 
     def replace(self, **changes: Any) -> "Instance":
-        """A copy with some arguments changed. A changed problem no longer has the old best known cost."""
+        """A copy with some arguments changed. A changed problem loses its best known cost and its ``reading``."""
         for key in changes:
             checks.choice("argument", key, ARGUMENTS)
         arguments = {key: getattr(self, key) for key in ARGUMENTS}
-        if changes.keys() - {"name", "labels"}:
-            arguments["best_known"] = None
+        if changes.keys() - {"name", "labels", "unit", "reading"}:
+            arguments |= {"best_known": None, "reading": ()}
+        if changes.keys() & {"distances", "coordinates", "metric"}:
+            arguments["unit"] = None
         return Instance(**arguments | changes)
 
     @property
@@ -144,6 +154,9 @@ class Instance:
         if self.max_vehicles is not None:
             facts.append(f"at most {self.max_vehicles} vehicles")
         return f"Instance({self.name!r}: {', '.join(facts)})"
+
+    def _repr_html_(self) -> str:
+        return display.paragraph(repr(self), self.reading)
 
 
 ARGUMENTS = tuple(Instance.__annotations__)

@@ -66,7 +66,8 @@ def matrix(what: str, values: Any, ids: Labels) -> np.ndarray:
         if cells.any():
             i, j = np.unravel_index(cells.argmax(), cells.shape)
             more = f" and in {cells.sum() - 1} more cells" if cells.sum() > 1 else ""
-            raise InputError(f"{fault} {what} from {ids[i]} to {ids[j]}{more}")
+            advice = '; for "no road", write a large number such as 1e9' if np.isposinf(array[i, j]) else ""
+            raise InputError(f"{fault} {what} from {ids[i]} to {ids[j]}{more}{advice}")
     return frozen(array)
 
 

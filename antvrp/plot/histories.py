@@ -108,7 +108,7 @@ def _distinct_names(values: list[Any]) -> list[str]:
 def _content(value: Any) -> Any:
     """What decides whether two values are the same."""
     if isinstance(value, Instance):
-        return [_content(getattr(value, name)) for name in ARGUMENTS]
+        return [_content(getattr(value, name)) for name in ARGUMENTS if name != "reading"]
     if isinstance(value, Solution):
         return value.routes
     return pickle.dumps(value) if hasattr(value, "shape") else value
