@@ -80,3 +80,11 @@ def test_importing_loads_no_heavy_library():
     heavy = "{'matplotlib', 'seaborn', 'scipy', 'papermill', 'dask', 'pandas'}"
     code = f"import antvrp, sys; antvrp.load('toy-8'); print({heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_how_a_file_was_read_goes_to_standard_error(run, tmp_path):
+    (tmp_path / "t.csv").write_text("id,x,y,demand,returns\nDepot,0,0,0,0\na\x1b,3,4,1,2\n")
+    done = run("solve t.csv --capacity 10 --json")
+    assert json.loads(done.stdout)["cost"] == 10
+    assert "t.csv: columns passed over: 'returns'\n" in done.stderr
+    assert [line[:15] for line in done.stderr.splitlines() if "pickups" in line] == ["warning: t.csv:"]

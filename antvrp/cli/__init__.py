@@ -9,16 +9,17 @@ import click
 
 import antvrp
 from antvrp.cli import batch, solving
+from antvrp.model.display import printable
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
-                warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+                warnings.showwarning = lambda message, *_, **__: click.echo(printable(f"warning: {message}"), err=True)
                 return super().invoke(ctx)
         except antvrp.InputError as fault:
-            click.echo("error: " + "".join(c if c.isprintable() else " " for c in str(fault)), err=True)
+            click.echo(printable(f"error: {fault}"), err=True)
             ctx.exit(2)
         except KeyboardInterrupt:
             click.echo("interrupted", err=True)

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
@@ -13,7 +14,8 @@ import click
 import antvrp
 from antvrp.datasets.generator import DEFAULT
 from antvrp.io import files, plans, sol
-from antvrp.model import InputError, Instance
+from antvrp.io.report import WARNING
+from antvrp.model import InputError, Instance, display, no_road
 
 _PATH = click.Path(path_type=Path)
 _PICTURES = (".png", ".svg", ".pdf", ".jpg")
@@ -32,6 +34,10 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
         click.option("--column", multiple=True, metavar="ROLE=NAME", help="A table's column, as in demand=Pallets."),
         click.option("--depot", metavar="ID", help="The depot's row in a table."),
         click.option("--sheet", metavar="NAME", help="The workbook's sheet with the stops."),
+        click.option("--distances-sheet", metavar="NAME", help="The sheet with the distances."),
+        click.option("--durations-sheet", metavar="NAME", help="The sheet with the travel times."),
+        click.option("--match", type=click.Choice(["label", "position"]), help="How a matrix belongs to the stops."),
+        click.option("--totals/--no-totals", default=None, help="Whether a row called Total is a row of sums."),
         click.option("--encoding", metavar="NAME", help="The code page of text files, such as cp1250."),
         click.option("--decimal", metavar="MARK", help="The decimal mark, . or , where a file leaves it in doubt."),
     )
@@ -119,6 +125,8 @@ def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
     """Recompute the cost of SOLUTION (.sol or .json) on SOURCE, and list its violations."""
     checked, stated = sol.read_with_cost(solution, _load(source, options))
     click.echo(json.dumps(checked.to_dict()) if as_json else str(checked))
+    if driven := no_road.driven(checked):
+        warnings.warn(driven, stacklevel=1)
     if stated is not None:
         last_digit = float(f"1e{Decimal(stated).as_tuple().exponent}")
         if abs(float(stated) - checked.cost) > max(last_digit, 1e-9 * checked.cost):
@@ -133,7 +141,11 @@ def _load(source: str, options: dict[str, Any]) -> Instance:
     columns: dict[str, Any] = dict(pairs)
     if "ignore" in columns:
         columns["ignore"] = [name for role, name in pairs if role == "ignore"]
-    return antvrp.load(source, columns=columns, **options)
+    instance = antvrp.load(source, columns=columns, **options)
+    for line in instance.reading:
+        if not line.startswith(WARNING):  # those were shown as they arose
+            click.echo(display.printable(line), err=True)
+    return instance
 
 
 def _pairs(flag: str, texts: tuple[str, ...]) -> list[tuple[str, str]]:

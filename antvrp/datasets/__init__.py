@@ -10,6 +10,7 @@ from antvrp.datasets.generator import generate
 from antvrp.io import draft as _draft
 from antvrp.io import options as _options
 from antvrp.io import reading as _reading
+from antvrp.io.report import Report as _Report
 from antvrp.model import InputError, Instance
 
 __all__ = ["benchmark_names", "built_in_names", "generate", "load"]
@@ -37,7 +38,11 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         distances, durations: road matrices, each a file, a DataFrame or an array.
         columns: for a table, which column holds what, such as ``{"demand": "Pallets"}``.
         depot: for a table, the id of the depot's row.
-        sheet, encoding, decimal: how to read a file that leaves them in doubt.
+        sheet, distances_sheet, durations_sheet, encoding, decimal: how to read a file that leaves them in doubt.
+        match: ``"label"`` or ``"position"``: how a matrix's rows and columns belong to the stops.
+        totals: whether a row that is called Total is a row of sums.
+
+    The instance's ``reading`` says how the files were read. What was decided without proof is also a warning.
 
     Raises:
         InputError: with the cause, and the row or customer.
@@ -48,8 +53,9 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     name, path = os.fspath(source), _local(source)
     if path is None and (arguments := generator.arguments_for(name)):
         return _draft.Draft.of(generate(**arguments).replace(name=name.lower())).finish(settings)
-    if path is None and (entry := registry.find(name)):
-        path = registry.fetch(entry)
+    benchmark = registry.find(name) if path is None else None
+    if benchmark:
+        path = registry.fetch(benchmark)
     if path is None and not os.path.exists(name):  # noqa: PTH110 (it does not raise on an over-long name)
         similar = difflib.get_close_matches(name, [*built_in_names(), *benchmark_names()], 3, 0.7)
         hint = f"did you mean {' or '.join(similar)}?" if similar else f"built in are {', '.join(built_in_names())}"
@@ -58,6 +64,9 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     entry = None if draft.is_table else registry.find(draft.fields["name"])
     if entry and entry.customers == len(draft.fields["labels"]) - 1:
         draft.register(entry.rounding, entry.best_known)
+        draft.report.note(f"by its name and size it is the benchmark {entry.name}, with that set's rounding and record")
+    if benchmark:  # no file of the user's
+        draft.report = _Report()
     return draft.finish(settings)
 
 

@@ -2,14 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from antvrp.io.grid import text_of
+from antvrp.io.units import without_unit
 from antvrp.model import InputError, checks
 
+Names = Mapping[str, tuple[str, ...]]
+
 # For each role, groups of names, the surest first. Two columns from the first group that matches are ambiguous.
-_NAMES = {
+STOP_NAMES: Names = {
     "id": (
         "id customerid stopid nodeid locationid siteid clientid orderid custno customerno customernumber kundennr",
         "name customername stopname locationname label",
@@ -21,17 +24,16 @@ _NAMES = {
     "latitude": ("latitude lat breitengrad",),
     "longitude": ("longitude lon lng long langengrad",),
     "demand": ("demand demands bedarf nachfrage demande demanda", "quantity qty load weight amount volume menge"),
-    "service": ("service servicetime servicetimes serviceduration serviceminutes stoptime servicezeit",),
+    "service": (
+        "service servicetime servicetimes serviceduration stoptime servicezeit",
+        "unloadingtime unloadtime dwelltime handlingtime stopduration visitduration timeatstop timeonsite standzeit",
+    ),
     "depot": ("depot isdepot",),
     "type": ("nodetype stoptype", "type", "role", "kind"),
-}
-_UNSUPPORTED = {
-    "time windows": r"(timewindow|tw|window)(s|start|end|from|to|open|close|early|late)?|readytime|duedate|duetime"
-    r"|(earliest|latest)(time|arrival|start)?|(open|opening|close|closing)time",
-    "pickups": r"(pickup|backhaul)(s|demand|quantity|qty|amount)?",
+    "place": (),  # only the user names it; without that, a matrix's labels show which column they come from
 }
 IGNORE = "ignore"
-ROLES = (*_NAMES, IGNORE)
+ROLES = (*STOP_NAMES, IGNORE)
 
 
 def simple(name: Any) -> str:
@@ -40,57 +42,61 @@ def simple(name: Any) -> str:
     return re.sub(r"[\W_]", "", text)
 
 
-def is_header(cells: Sequence[Any], named: Mapping[str, Any]) -> int:
-    """How many roles this row seems to name."""
-    wanted = {name for groups in _NAMES.values() for group in groups for name in group.split()}
-    wanted |= {simple(name) for name in named.values() if isinstance(name, str)}
-    return len({_without_unit(simple(cell)) for cell in cells if isinstance(cell, str)} & wanted - {""})
+def roles_named(cells: Sequence[Any], named: Mapping[str, Any], names: Names = STOP_NAMES) -> set[str]:
+    """The roles that this row would name, if it were the header."""
+    texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (simple, without_unit)} - {""}
+    usual = {role for role, groups in names.items() if texts.intersection(" ".join(groups).split())}
+    return usual | {role for role, name in named.items() if isinstance(name, str) and simple(name) in texts}
 
 
-def find(header: Sequence[Any], named: Mapping[str, Any]) -> dict[str, int]:
+def could_be(name: Any, role: str) -> bool:
+    return role in roles_named([name], {})
+
+
+def ignored(header: Sequence[Any], named: Mapping[str, Any]) -> set[int]:
+    names = named.get(IGNORE, [])
+    return {_named(header, name) for name in (names if isinstance(names, list | tuple) else [names])}
+
+
+def find(
+    header: Sequence[Any], named: Mapping[str, Any], names: Names = STOP_NAMES, unwanted: Collection[str] = ()
+) -> dict[str, int]:
     """The column of each role that the table has. ``named`` holds the user's own choices."""
-    ignored = named.get(IGNORE, [])
-    taken = {_named(header, name) for name in (ignored if isinstance(ignored, list | tuple) else [ignored])}
     found = {role: _named(header, name) for role, name in named.items() if role != IGNORE}
-    free = {c: _without_unit(simple(name)) for c, name in enumerate(header) if c not in {*taken, *found.values()}}
-    for what, pattern in _UNSUPPORTED.items():
-        if columns := [text_of(header[c]) for c, name in free.items() if re.fullmatch(pattern, name)]:
-            raise InputError(
-                f"{what} (column {columns[0]!r}) are not supported; to plan without them, "
-                f"pass --column ignore={columns[0]!r}"
-            )
-    for role, groups in _NAMES.items():
-        for group in () if role in found else groups:
-            matches = [c for c, name in free.items() if name in group.split()]
+    taken = {*ignored(header, named), *found.values()}
+    for role, groups in names.items():
+        if role in found or role in unwanted:
+            continue
+        for group, form in ((group, form) for group in groups for form in (simple, without_unit)):
+            matches = [c for c, name in enumerate(header) if c not in taken and form(name) in group.split()]
             if len(matches) > 1:
                 rivals = " and ".join(repr(header[c]) for c in matches)
-                raise InputError(f"the columns {rivals} could each be the {role}; choose with --column {role}=NAME")
+                advice = f"choose with --column {role}=NAME" if names is STOP_NAMES else "keep only one of them"
+                raise InputError(f"the columns {rivals} could each be the {role}; {advice}")
             if matches:
                 found[role] = matches[0]
                 break
-    if "id" not in found and free.get(0) in ("", "unnamed0"):  # a saved DataFrame's index
-        found["id"] = 0
-    return _one_kind_of_place(found, named, header)
+    return {role: column for role, column in found.items() if role not in unwanted}
 
 
-def _one_kind_of_place(found: dict[str, int], named: Mapping[str, Any], header: Sequence[Any]) -> dict[str, int]:
+def find_for_stops(header: Sequence[Any], named: Mapping[str, Any], unwanted: Collection[str]) -> dict[str, int]:
+    """As :func:`find`, with a demand and at most one kind of coordinates."""
+    found = find(header, named, unwanted=unwanted)
+    if "id" not in found and simple(header[0]) in ("", "unnamed0") and 0 not in ignored(header, named):
+        found["id"] = 0  # a saved DataFrame's index
     plane, globe = {"x", "y"}, {"latitude", "longitude"}
     if plane <= found.keys() and globe <= found.keys():
         if bool(plane & named.keys()) == bool(globe & named.keys()):
             raise InputError("there are both x/y and latitude/longitude columns; choose with --column x=NAME or so")
-        unwanted = globe if plane & named.keys() else plane
+        spare = globe if plane & named.keys() else plane
     else:
-        unwanted = globe if plane <= found.keys() else plane if globe <= found.keys() else set()
-    found = {role: column for role, column in found.items() if role not in unwanted}
+        spare = globe if plane <= found.keys() else plane if globe <= found.keys() else set()
+    found = {role: column for role, column in found.items() if role not in spare}
     for needed in ({"demand"}, *(pair for pair in (plane, globe) if pair & found.keys())):
         for role in needed - found.keys():
-            names = checks.listing(map(repr, header), 12)
-            raise InputError(f"no {role} column among {names}; name it with --column {role}=NAME")
+            listed = checks.listing(map(repr, header), 12)
+            raise InputError(f"no {role} column among {listed}; name it with --column {role}=NAME")
     return found
-
-
-def _without_unit(name: str) -> str:
-    return re.sub(r"(?<=.{3})(kg|mins?|deg|units|pallets)$|(?<=^[xy])k?m$", "", name)
 
 
 def _named(header: Sequence[Any], name: Any) -> int:

@@ -5,7 +5,6 @@ import os
 import re
 import secrets
 import shutil
-import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -81,11 +80,6 @@ def _western(data: bytes, advice: str) -> str:
                 f"line {line} is not UTF-8, and as Windows-1252 it reads {sample!r}; save the file as UTF-8{advice}"
             )
     return text
-
-
-def key_of(label: str) -> str:
-    """A form of an id under which composed and decomposed accents are the same."""
-    return unicodedata.normalize("NFC", label)
 
 
 def check_target(path: Path, suffixes: Collection[str]) -> None:

@@ -1,42 +1,75 @@
-"""A CSV file, a workbook or a DataFrame as plain rows of cells."""
+"""Plain rows of cells, and how a CSV file or a DataFrame becomes such rows."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from dataclasses import dataclass
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from antvrp.io import files
-from antvrp.model import InputError, checks
+import numpy as np
+
+from antvrp.model import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _SEPARATORS = "\t;,| "
-_MAX_UNPACKED_BYTES = 2**30
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A workbook's cell that is not empty but has no value. ``why`` completes the sentence "The cell is ..."."""
+
+    shown: str
+    why: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+class Merge(NamedTuple):
+    """The columns of a row that a merged cell covers, and the value of that cell."""
+
+    first: int
+    last: int
+    value: Any
 
 
 class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
-    cells: list[Any]  # trimmed text, or numbers from a workbook; "" where empty; no empty cells at the end
+    cells: list[Any]  # trimmed text, or values from a workbook; "" where empty; no empty cells at the end
+    hidden: bool = False
+    merges: tuple[Merge, ...] = ()
 
     def cell(self, column: int) -> Any:
-        return self.cells[column] if column < len(self.cells) else ""
+        """The cell's own value, or that of a merged cell above it."""
+        own = self.cells[column] if column < len(self.cells) else ""
+        for first, last, value in self.merges:
+            if first <= column <= last and own == "" != value:
+                return value if column == first else Unreadable(text_of(value), "merged with the cell on its left")
+        return own
+
+    @property
+    def filled(self) -> list[Any]:
+        return [cell for cell in self.cells if text_of(cell) != ""]
 
 
 class Grid(NamedTuple):
     rows: Iterator[Row]  # without the empty ones; read on demand, so that a size limit can refuse early
     separator: str | None = None
 
+    def peek(self, count: int) -> tuple[list[Row], "Grid"]:
+        """The first rows, and a grid that still starts with them."""
+        top = list(islice(self.rows, count))
+        return top, Grid(chain(top, self.rows), self.separator)
 
-def is_workbook(data: bytes) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or a password-protected workbook; save it as a plain .xlsx or as CSV")
-    return data.startswith(b"PK\x03\x04")
+
+def describe(cell: Any) -> str:
+    """Why a cell is no number, as the end of a sentence."""
+    return cell.why if isinstance(cell, Unreadable) else f"{text_of(cell)!r}, which is no number"
 
 
 def text_of(cell: Any) -> str:
@@ -52,28 +85,9 @@ def from_text(text: str) -> Grid:
     return Grid(_rows(_records(text, separator)), separator)
 
 
-def from_workbook(data: bytes, sheet: str | None) -> dict[str, Grid]:
-    """The named sheet, or else every visible one."""
-    import openpyxl
-
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MAX_UNPACKED_BYTES:
-            raise InputError("the workbook unpacks to more than the limit of 1 GB")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
-            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-    except InputError:
-        raise
-    except Exception as fault:  # a damaged archive fails in too many ways to list
-        raise InputError(f"not a readable .xlsx workbook ({fault})") from None
-    if sheet is not None:
-        checks.choice("sheet", sheet, [page.title for page in sheets])
-    wanted = [page for page in sheets if (page.title == sheet if sheet else page.sheet_state == "visible")]
-    return {page.title: Grid(_rows(_sheet_records(page))) for page in wanted}
-
-
 def from_frame(frame: "pd.DataFrame", index: bool) -> Grid:
     """The frame's rows under its column names, with or without its index as the first column."""
-    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    values = np.where(frame.isna().to_numpy(), np.array(None), frame.astype(object).to_numpy()).tolist()
     header = list(frame.columns)
     if index:
         header = [frame.index.name or "", *header]
@@ -91,22 +105,6 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, Sequence[Any]]]:
             yield reader.line_num, record
     except csv.Error as fault:
         raise InputError(f"line {reader.line_num} is not valid CSV: {fault}") from None
-
-
-def _sheet_records(page: Any) -> Iterator[tuple[int, Sequence[Any]]]:
-    try:
-        page.reset_dimensions()  # some programs record a wrong size
-        for number, row in enumerate(page.iter_rows(), 1):
-            yield number, [_shown(cell) for cell in row]
-    except Exception as fault:  # as in from_workbook
-        raise InputError(f"sheet {page.title!r} is damaged ({fault})") from None
-
-
-def _shown(cell: Any) -> Any:
-    """The cell's value, with the leading zeros that a format such as 000 gives it."""
-    if type(cell.value) is int and re.fullmatch("00+", cell.number_format or ""):
-        return str(cell.value).zfill(len(cell.number_format))
-    return cell.value
 
 
 def _rows(records: Iterable[tuple[int, Sequence[Any]]]) -> Iterator[Row]:
@@ -128,10 +126,3 @@ def _fit(sample: str, separator: str) -> int:
     if separator == ",":  # commas that are decimal marks must not outvote tabs or semicolons
         return max(widths.values(), default=0)
     return min(widths.total(), 1) if separator == " " else widths.total()
-
-
-def from_file(data: bytes, sheet: str | None, encoding: str | None) -> dict[str, Grid]:
-    if is_workbook(data):
-        return from_workbook(data, sheet)
-    advice = ", or name its code page with --encoding (cp1250 for central Europe, cp1251 for Cyrillic, cp1252, ...)"
-    return {"": from_text(files.decode(data, encoding, advice=advice))}

@@ -3,11 +3,13 @@
 import math
 import re
 from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+from decimal import Decimal
 from numbers import Real
 
 from antvrp.model import InputError
 
-_BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"}
+_BLANKS = {"", "na", "n/a", "nan", "null", "none", "-", "–", "—"}
 _SPACED = re.compile(r"(?<=\d)[ \xa0\u202f\u2009'’](?=\d{3}(?!\d))")
 _FORMS = {
     ".": re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?", re.I | re.A),
@@ -25,7 +27,7 @@ def reading(cell: object, mark: str) -> float | None:
     if is_blank(cell):
         return math.nan
     if not isinstance(cell, str):
-        return float(cell) if isinstance(cell, Real) and not isinstance(cell, bool) else None
+        return float(cell) if isinstance(cell, Real | Decimal) and not isinstance(cell, bool) else None
     text = _SPACED.sub("", cell.strip().lstrip("'").rstrip("°").replace("−", "-"))
     if not _FORMS[mark].fullmatch(text):
         return math.inf if text.lower() in ("inf", "infinity", "∞") else None
@@ -34,6 +36,25 @@ def reading(cell: object, mark: str) -> float | None:
 
 def is_number(cell: object) -> bool:
     return not is_blank(cell) and (reading(cell, ".") is not None or reading(cell, ",") is not None)
+
+
+def minutes(cell: object) -> float | None:
+    """A length of time that brings its own unit: a time cell, h:mm, h:mm:ss, or a text such as ``30 min``."""
+    if isinstance(cell, timedelta):
+        return cell.total_seconds() / 60
+    if isinstance(cell, datetime) and cell.year <= 1900:  # a spreadsheet shows 24 hours and more as its first days
+        return (cell - datetime(1899, 12, 31)).total_seconds() / 60 if cell.year == 1900 else minutes(cell.time())
+    if isinstance(cell, time):
+        return 60 * cell.hour + cell.minute + (cell.second + cell.microsecond / 1e6) / 60
+    text = cell.strip().lower() if isinstance(cell, str) else ""
+    if found := re.fullmatch(r"(?:(\d{1,4}) days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?", text):
+        days, hours, whole, seconds = (float(part or 0) for part in found.groups())
+        return 1440 * days + 60 * hours + whole + seconds / 60
+    if found := re.fullmatch(
+        r"(\d{1,6}(?:[.,]\d{1,2})?) ?(min(?:s|utes?)?|h(?:rs?|ours?)?|s(?:ecs?|econds?)?)\.?", text
+    ):
+        return float(found[1].replace(",", ".")) * {"m": 1, "h": 60, "s": 1 / 60}[found[2][0]]
+    return None
 
 
 def decimal_mark(cells: Iterable[tuple[int, object]], separator: str | None) -> str:

@@ -24,17 +24,25 @@ class Options:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    distances_sheet: str | None = None
+    durations_sheet: str | None = None
+    match: str | None = None
+    totals: bool | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":
         for name in given:
             checks.choice("option", name, OPTION_NAMES)
-        texts = ("depot", "sheet", "encoding")
+        texts = ("depot", "sheet", "encoding", "distances_sheet", "durations_sheet")
         values: dict[str, Any] = {key: str(v) if key in texts else v for key, v in given.items() if v is not None}
         options = cls(**values)
         checks.choice("rounding", options.rounding, ("auto", "none", "nearest"))
         if options.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {options.decimal!r}")
+        if options.match is not None:
+            checks.choice("match", options.match, ("label", "position"))
+        if options.totals is not None:
+            checks.flag("totals", options.totals)
         if not isinstance(options.columns, Mapping):
             raise InputError("columns must say which column has which role, such as {'demand': 'Pallets'}")
         for role in options.columns:

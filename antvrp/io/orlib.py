@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from antvrp.io.draft import Draft
+from antvrp.io.report import Report
 from antvrp.io.tsplib import floats
 from antvrp.model import InputError, checks
 
@@ -18,7 +19,7 @@ def recognises(text: str) -> bool:
     )
 
 
-def read(text: str, name: str) -> Draft:
+def read(text: str, name: str, report: Report) -> Draft:
     head, body = text.strip().split("\n", 1)
     n, capacity, limit, service = floats(head, "the first line").tolist()
     checks.size(checks.whole("the number of customers", n), checks.MAX_CUSTOMERS, "antvrp")
@@ -28,4 +29,5 @@ def read(text: str, name: str) -> Draft:
     table = np.insert(values, 2, 0).reshape(-1, 3)
     fields = {"name": name, "labels": list(map(str, range(len(table)))), "capacity": capacity, "service_times": service}
     limit = None if limit in (0, _NO_LIMIT) else limit
-    return Draft(fields | {"coordinates": table[:, :2], "demands": table[:, 2], "max_duration": limit})
+    report.note(f"OR-Library's layout: the depot and {n:.0f} customers, with capacity, limit and service time above")
+    return Draft(fields | {"coordinates": table[:, :2], "demands": table[:, 2], "max_duration": limit}, 0, report)

@@ -5,14 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import tsplib
+from antvrp.io import degrees, numbers, tsplib, units
 from antvrp.io.draft import Draft
+from antvrp.io.matrices import cells
+from antvrp.io.matrices.stops import Stops
+from antvrp.io.options import Options
+from antvrp.io.report import Report
 from antvrp.model import InputError, checks
 
 _KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)[^\S\n]*[:=]?(.*)", re.I | re.M | re.A)
 _SYNONYMS = {"MAX_VEHICLES": "VEHICLES", "VEHICLES_MAX_DURATION": "DISTANCE", "MAX_DURATION": "DISTANCE"}
+_UNIT = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT"  # OptaPlanner's
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "DISTANCE", "SERVICE_TIME", "VEHICLES"}
-_KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
+_KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", _UNIT}
 _SECTIONS = {
     f"{name}_SECTION" for name in ("NODE_COORD", "DEMAND", "DEPOT", "EDGE_WEIGHT", "SERVICE_TIME", "DISPLAY_DATA")
 }
@@ -24,6 +29,13 @@ _UNSUPPORTED = {
     "vehicles that differ": r"^HF|CAPACITY_SECTION|VEHICLES_",
     "optional customers": r"PRIZE|^PC",
     "open routes": r"^OVRP",
+    "OptaPlanner's segmented distances": r"HUB|SEGMENTED",
+}
+_OVERRIDES = {
+    "capacity": ["CAPACITY"],
+    "max_duration": ["DISTANCE"],
+    "max_vehicles": ["VEHICLES"],
+    "service_time": ["SERVICE_TIME", "SERVICE_TIME_SECTION"],
 }
 
 
@@ -32,8 +44,10 @@ def recognises(text: str) -> bool:
     return re.search(pattern, text, re.I | re.M) is not None
 
 
-def read(text: str, name: str) -> Draft:
-    parts = _parts(text)
+def read(text: str, name: str, options: Options, report: Report) -> Draft:
+    parts, passed_over = _parts(text)
+    passed_over += _drop_overridden(parts, options)
+    names = _take_names(parts)
     kind = parts.get("TYPE", "CVRP").upper().split() or ["CVRP"]
     if kind[0] not in ("CVRP", "VRP", "ACVRP", "DCVRP", "DVRP", "ADCVRP"):
         raise InputError(_refusal(kind[0], f"TYPE {kind[0]}"))
@@ -47,11 +61,13 @@ def read(text: str, name: str) -> Draft:
 
     leading = "NODE_COORD_SECTION" if "NODE_COORD_SECTION" in parts else "DEMAND_SECTION"
     ids = _table(parts, leading, size)[:, 0]
-    if "EDGE_WEIGHT_SECTION" in parts:  # a matrix is in the order of the node numbers
+    by_number = "EDGE_WEIGHT_SECTION" in parts and _UNIT not in parts  # TSPLIB's order; OptaPlanner keeps the file's
+    if by_number:
         ids = np.sort(ids)
+    labels = [f"{node:.0f}" for node in ids]
     fields: dict[str, Any] = {
         "name": parts.get("NAME", "").strip("\"'") or name,
-        "labels": [f"{node:.0f}" for node in ids],
+        "labels": [names[node] for node in ids] if len(set(names.values())) == size else labels,
         "demands": _by_node(parts, "DEMAND_SECTION", ids)[:, 0],
         "capacity": _number(parts, "CAPACITY"),
         "max_duration": _number(parts, "DISTANCE") or None,
@@ -60,11 +76,62 @@ def read(text: str, name: str) -> Draft:
     }
     if "SERVICE_TIME_SECTION" in parts:
         fields["service_times"] = _by_node(parts, "SERVICE_TIME_SECTION", ids)[:, 0]
-    return Draft(fields | _geometry(parts, ids), _depot(parts, ids))
+    draft = Draft(fields, _depot(parts, ids), report, other_names={"of node numbers": labels})
+    reason = "DEPOT_SECTION" if parts.get("DEPOT_SECTION", "-1") not in ("", "-1") else "the lowest node number"
+    report.note(f"VRPLIB, {size - 1:,} customers and the depot {fields['labels'][draft.depot]} ({reason})")
+    if passed_over:
+        report.note(f"keys passed over: {checks.listing(dict.fromkeys(passed_over))}")
+    try:
+        fields |= _geometry(parts, ids)
+    except InputError as fault:
+        if options.distances is None:
+            raise
+        report.note(f"its own distances and coordinates are passed over ({fault})")
+    if options.distances is None:
+        _examine_distances(parts, fields, by_number, report)
+    return draft
 
 
-def _parts(text: str) -> dict[str, str]:
-    """Each key's value and each section's text."""
+def _drop_overridden(parts: dict[str, str], options: Options) -> list[str]:
+    """Take out what an option replaces, if it is unreadable. A readable value shows whether the option changes it."""
+    keys = [key for option, keys in _OVERRIDES.items() if getattr(options, option) is not None for key in keys]
+    unreadable = [key for key in keys if key in parts and not re.fullmatch(r"[-+\d.eE\s]+", parts[key])]
+    for key in unreadable:
+        del parts[key]
+    return unreadable
+
+
+def _take_names(parts: dict[str, str]) -> dict[float, str]:
+    """OptaPlanner writes each node's name after its coordinates. Take them out, and return them by node number."""
+    names, lines = {}, []
+    for line in parts.get("NODE_COORD_SECTION", "").split("\n"):
+        words = line.split(maxsplit=3)
+        if len(words) == 4 and words[0].isdecimal() and not all(map(numbers.is_number, words[3].split())):
+            names[float(words[0])] = words.pop().strip()
+        lines.append(" ".join(words))
+    if names:
+        parts["NODE_COORD_SECTION"] = "\n".join(lines)
+    return names
+
+
+def _examine_distances(parts: dict[str, str], fields: dict[str, Any], by_number: bool, report: Report) -> None:
+    if _UNIT in parts:
+        fields["unit"] = units.unit_of(parts[_UNIT]) or parts[_UNIT]
+    if "EDGE_WEIGHT_SECTION" in parts:
+        report.note(f"distances, matched by position, in the order of the {'node numbers' if by_number else 'nodes'}")
+        if not np.isnan(fields["distances"]).any():
+            stops = Stops(fields["labels"])
+            fields["distances"] = cells.completed(fields["distances"], stops, list(range(len(stops))), report)
+    elif "distances" not in fields and degrees.look_like(fields["coordinates"]):
+        report.warn(
+            "the coordinates look like latitude and longitude, but the file's EDGE_WEIGHT_TYPE puts them on a plane; "
+            "for kilometres, pass --distances, or put the stops in a table"
+        )
+
+
+def _parts(text: str) -> tuple[dict[str, str], list[str]]:
+    """Each key's value and each section's text, and the keys that do not matter."""
+    harmless = []
     text = re.sub(r"(?m)^[^\S\n]*#.*", "", text) if "#" in text else text
     found, parts = list(_KEYWORD.finditer(text)), dict[str, str]()
     if stray := text[: found[0].start() if found else None].strip():
@@ -73,6 +140,7 @@ def _parts(text: str) -> dict[str, str]:
         key, value, below = match[1].upper(), match[2].strip(), text[match.end() : end]
         key = _SYNONYMS.get(key, key)
         if key == "EOF" or re.fullmatch(_HARMLESS, key):
+            harmless += [key] * (key != "EOF")
             continue
         if key not in _KEYS | _SECTIONS:
             raise InputError(_refusal(key, f"line {text.count(chr(10), 0, match.end()) + 1}, {match[1]}"))
@@ -81,7 +149,7 @@ def _parts(text: str) -> dict[str, str]:
         if key in _KEYS and value and below.strip():
             raise InputError(f"{below.split()[0][:40]!r} follows {key} but belongs to no section")
         parts[key] = re.sub(r"(?i)\bEOF\s*$", "", value + below).strip()
-    return parts
+    return parts, harmless
 
 
 def _refusal(key: str, where: str) -> str:

@@ -119,3 +119,26 @@ def test_published_files_give_their_published_costs(benchmarks):
         assert (one.distance_matrix == other.distance_matrix).all()
         assert (one.max_duration, one.best_known) == (other.max_duration, other.best_known)
     assert antvrp.load(folder / "lkh-R-E016-03m.vrp").max_vehicles == 3
+
+
+def test_optaplanners_unit_and_names(load):
+    named = "55 50.8 4.3 BRUSSEL\n7 50.9 4.4 SINT JOOST\n110 51.2 4.4 E3\n9 51.0 3.7 GENT"
+    text = vrplib_text(
+        EDGE_WEIGHT_TYPE="EXPLICIT",
+        EDGE_WEIGHT_UNIT_OF_MEASUREMENT="km",
+        NODE_COORD_SECTION=named,
+        EDGE_WEIGHT_SECTION="0 1 2 3\n4 0 5 6\n7 8 0 9\n10 11 12 0",
+        DEMAND_SECTION="55 0\n7 4\n110 5\n9 6",
+        DEPOT_SECTION="55\n-1",
+    )
+    instance = load(text, "a.vrp")
+    assert (instance.labels, instance.unit) == (("BRUSSEL", "SINT JOOST", "E3", "GENT"), "km")
+    assert (instance.distances[1].tolist(), instance.demands.tolist()) == ([4, 0, 5, 6], [0, 4, 5, 6])
+    with pytest.raises(antvrp.InputError, match="OptaPlanner's segmented"):
+        load(text.replace("CAPACITY", "HUBS: 2\nCAPACITY"), "a.vrp")
+
+
+def test_an_option_overrides_an_unreadable_key(load):
+    instance = load(vrplib_text(CAPACITY="?", COMMENT="x"), "a.vrp", capacity=12)
+    assert instance.capacity == 12
+    assert "a.vrp: keys passed over: COMMENT, CAPACITY" in instance.reading

@@ -1,0 +1,72 @@
+"""The ways in which a square matrix can stand in a sheet. Which of them holds is decided in ``square``."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from antvrp.io import numbers
+from antvrp.io.grid import Row, Unreadable, text_of
+
+
+class Layout(NamedTuple):
+    rows: list[Row]  # those with values
+    first: int  # the column of the first value
+    side: list[str] | None  # the labels of the rows
+    top: list[str] | None  # and of the columns
+
+    @property
+    def width(self) -> int:
+        return len(self.rows) if self.top is None else len(self.top)
+
+
+def is_text(cell: Any) -> bool:
+    """Whether a cell can only be a label."""
+    value = numbers.is_blank(cell) or numbers.is_number(cell) or numbers.minutes(cell) is not None
+    return not (value or isinstance(cell, Unreadable))
+
+
+def is_zero(cell: Any) -> bool:
+    return 0 in (numbers.reading(cell, "."), numbers.reading(cell, ","), numbers.minutes(cell))
+
+
+def first_count(labels: list[str]) -> int | None:
+    """0 or 1 if the labels only count from there, as pandas and R do for a matrix that has none."""
+    plain = [re.sub(r"^[VX]|\.0$", "", label) for label in labels]
+    return next((first for first in (0, 1) if plain == [str(first + at) for at in range(len(plain))]), None)
+
+
+def with_labels(rows: list[Row]) -> Iterator[Layout]:
+    """Every reading with labels that the shape allows, the most usual first."""
+    top, body = [text_of(cell) for cell in rows[0].cells], rows[1:]
+    side, width = [text_of(row.cell(0)) for row in body], max(len(row.cells) for row in rows)
+    repeats_a_row = top[0] in side and top[0] not in top[1:] and (len(top) < width or is_text(top[0]))
+    counts = len(top) == width - 1 == len(body) and (first_count(top), first_count(side)) != (None, None)
+    has_no_corner = top[0] != "" and (repeats_a_row or counts)  # as R writes it
+    yield Layout(body, 1, side, top if has_no_corner else top[1:])
+    if first_count(side) is not None and len(top) > 2:  # pandas' index, and then the labels
+        yield Layout(body, 2, [text_of(row.cell(1)) for row in body], top[2:])
+    if len(top) == len(body) == width:
+        yield Layout(body, 0, None, top)
+    if width == len(rows) + 1 or (width == len(rows) and is_text(top[0]) and not any(map(is_text, top[1:]))):
+        yield Layout(rows, 1, [top[0], *side], None)
+
+
+def bare(rows: list[Row]) -> Layout | None:
+    """The rows as a square without labels. A triangle, with or without its diagonal, gets its empty half."""
+    counts = [len(row.filled) for row in rows]
+    if len(rows) > 1 and counts in (list(range(1, len(rows) + 1)), list(range(len(rows), 0, -1))):
+        return Layout(_triangle(rows, lower=counts[0] == 1), 0, None, None)
+    width = max(len(row.cells) for row in rows)
+    return Layout(rows, 0, None, None) if width == len(rows) else None
+
+
+def _triangle(rows: list[Row], lower: bool) -> list[Row]:
+    lines = [row.filled for row in rows]
+    ends = [line[-1 if lower else 0] for line in lines]
+    if not all(is_zero(cell) or numbers.is_blank(cell) for cell in ends):  # the diagonal is left out
+        lines = [[0], *([*line, 0] for line in lines)] if lower else [*([0, *line] for line in lines), [0]]
+        rows = [rows[0], *rows] if lower else [*rows, rows[-1]]
+    return [
+        Row(row.number, line if lower else [""] * at + line)
+        for at, (row, line) in enumerate(zip(rows, lines, strict=True))
+    ]

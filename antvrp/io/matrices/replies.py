@@ -1,0 +1,139 @@
+"""A saved JSON reply of OSRM's table service or of openrouteservice's matrix service."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from antvrp.io import units
+from antvrp.io.matrices import cells
+from antvrp.io.matrices.stops import Matrix, Stops
+from antvrp.io.report import Report
+from antvrp.model import InputError, checks, geometry
+
+# A service moves each point to the nearest road, and most replies say how far. These margins are in km.
+_MARGIN, _MARGIN_IF_UNSAID = 0.25, 1.0
+_AS_GOOD = 0.05
+
+
+def recognises(text: str) -> bool:
+    return re.match(r'\s*(\{\s*["}]|\[\s*[\[{])', text) is not None
+
+
+def read_reply(text: str, what: str, stops: Stops, report: Report) -> dict[str, Matrix]:
+    """The matrix of ``what``. A reply that is read for its distances also gives its durations."""
+    reply = _parsed(text)
+    if isinstance(reply, list):
+        return {what: Matrix(by_position(reply, what, stops, report))}
+    query = reply["metadata"].get("query") if isinstance(reply.get("metadata"), dict) else None
+    length = units.unit_of(query.get("units", "m")) if isinstance(query, dict) else "m"
+    kinds = {kind: kind for kind in dict.fromkeys((what, "durations")) if reply.get(kind) is not None}
+    if not kinds:
+        raise InputError(f"the reply has no {what}; ask the service for both distances and durations")
+    if what not in kinds:
+        kinds[what] = "durations"
+        report.warn("the reply has no distances, so the cost is the driving time; ask the service for both")
+    order, found = _by_location(reply, stops), {}
+    for kind, key in kinds.items():
+        unit = "seconds" if key == "durations" else length
+        if order is None:
+            values = by_position(reply[key], f"{kind} in {unit}", stops, report)
+        else:
+            report.note(f"{kind} in {unit}, matched by the reply's coordinates")
+            values = _array(reply[key])
+            if values.shape != (len(reply["sources"]), len(reply["destinations"])):
+                raise InputError(f"its {key} do not have a row for each source and a column for each destination")
+            values = _without_gaps(values[np.ix_(*order)], stops, order[0], report)
+        found[kind] = Matrix(values, unit)
+    return found
+
+
+def by_position(source: Any, what: str, stops: Stops, report: Report) -> np.ndarray:
+    """From an array or a list of lists."""
+    values = _array(source)
+    order = stops.by_position(len(values), report) if values.shape[0] == values.shape[1] else None
+    if order is None or stops.match == "label":
+        raise InputError("the matrix has no labels to match" if order else stops.wrong_size(*values.shape))
+    report.note(f"{what}, matched by position, in the order of the stops")
+    values = _without_gaps(values[np.ix_(order, order)], stops, order, report)
+    stops.doubt_order(values, report)
+    return values
+
+
+def _without_gaps(values: np.ndarray, stops: Stops, order: list[int], report: Report) -> np.ndarray:
+    """A service writes null where it found no road. A stop that has nothing else is named."""
+    empty = np.isnan(values) | np.equal.outer(order, order)
+    cut_off = [stops.labels[at] for at in np.flatnonzero(empty.all(axis=0) & empty.all(axis=1))]
+    if 0 < len(cut_off) < len(stops):
+        raise InputError(f"there is no road to or from {checks.listing(cut_off)}: all values are missing")
+    return cells.completed(values, stops, order, report)
+
+
+def _parsed(text: str) -> Any:
+    try:
+        reply = json.loads(text)
+    except (ValueError, RecursionError) as fault:
+        raise InputError(f"not valid JSON ({fault})") from None
+    if isinstance(reply, list):
+        return reply
+    if reply.get("code", "Ok") != "Ok" or "error" in reply:
+        said = reply.get("message") or reply.get("error") or reply["code"]
+        raise InputError(f"the service answered with an error: {checks.brief(said)}")
+    if not reply.keys() & {"distances", "durations"}:
+        known = "a reply of Google's Distance Matrix" if "origin_addresses" in reply else "this JSON"
+        raise InputError(
+            f"{known} is not supported; it must have 'distances' or 'durations', as the matrix replies of OSRM and "
+            f"openrouteservice do, but it has {checks.listing(map(repr, reply)) or 'nothing'}"
+        )
+    return reply
+
+
+def _array(source: Any) -> np.ndarray:
+    try:
+        values = np.array(source, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        values = np.zeros(0)
+    if values.ndim != 2:
+        raise InputError("a matrix must be a file, a DataFrame or a square array of numbers")
+    return values
+
+
+def _by_location(reply: dict[str, Any], stops: Stops) -> tuple[list[int], list[int]] | None:
+    """The row and the column of each stop, where both the reply and the stops have coordinates."""
+    try:
+        sources, destinations = _locations(reply["sources"]), _locations(reply["destinations"])
+    except (KeyError, TypeError, ValueError, AttributeError):
+        return None
+    if stops.points is None or not stops.on_globe or stops.match == "position":
+        if sources.shape != destinations.shape or not np.allclose(sources[:, :2], destinations[:, :2], 0, 0.01, True):
+            raise InputError("its sources and destinations differ; ask the service for all pairs of the stops")
+        return None
+    return _nearest(sources, stops), _nearest(destinations, stops)
+
+
+def _locations(points: list[Any]) -> np.ndarray:
+    """Longitude, latitude and the metres by which each point was moved. NaN for what the reply does not say."""
+    known = [point or {"location": [None, None]} for point in points]
+    rows = [[*point["location"][:2], point.get("distance", point.get("snapped_distance"))] for point in known]
+    return np.array(rows, dtype=float).reshape(len(points), 3)
+
+
+def _nearest(locations: np.ndarray, stops: Stops) -> list[int]:
+    assert stops.points is not None
+    points, moved = geometry.cartesian(locations[:, :2], "great-circle"), locations[:, 2] / 1000
+    margin = np.where(np.isnan(moved), _MARGIN_IF_UNSAID, _MARGIN)
+    order = []
+    for at, stop in enumerate(stops.points):
+        km = geometry.EARTH_RADIUS_KM * np.linalg.norm(points - stop, axis=1)
+        misfit = np.nan_to_num(np.abs(km - np.nan_to_num(moved)), nan=np.inf)
+        misfit[~(km <= np.nan_to_num(moved) + margin)] = np.inf
+        keeps_place = len(points) == len(stops) and misfit[at] <= misfit.min() + _AS_GOOD
+        order.append(at if keeps_place else int(misfit.argmin()))
+        shares_a_point = order[-1] in order[:-1] and (stops.points[order.index(order[-1])] != stop).any()
+        if misfit.min() == np.inf or (shares_a_point and misfit.min() > _AS_GOOD):
+            raise InputError(
+                f"the reply has no point near {stops.labels[at]}; if its points are in the order of the stops' file, "
+                "pass --match position"
+            )
+    return order

@@ -1,0 +1,31 @@
+"""How a file was read: the lines that become ``Instance.reading``."""
+
+from dataclasses import dataclass, field
+
+WARNING = "warning: "
+
+
+@dataclass(frozen=True)
+class Report:
+    """Notes say what was done. Warnings say what was done without proof, and how to settle it."""
+
+    source: str = ""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def about(self, source: str) -> "Report":
+        """The same report, for the lines of another file."""
+        return Report(source, self.notes, self.warnings)
+
+    def note(self, text: str) -> None:
+        self.notes.append(self._line(text))
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(self._line(text))
+
+    @property
+    def lines(self) -> list[str]:
+        return [*self.notes, *(WARNING + text for text in dict.fromkeys(self.warnings))]
+
+    def _line(self, text: str) -> str:
+        return f"{self.source}: {text}" if self.source else text

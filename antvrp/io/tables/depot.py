@@ -1,0 +1,57 @@
+"""Which row of a table is the depot."""
+
+from antvrp.io import columns, ids, numbers, units
+from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.report import Report
+from antvrp.io.tables.table import Table
+from antvrp.model import InputError, checks
+
+_DEPOT_WORDS = {"depot", "deposito", "warehouse"}
+_YES = {"1", "true", "yes", "y", "x", "ja", "wahr", "oui", "si"}
+
+
+def find_depot(table: Table, labels: list[str], told: str | None, report: Report) -> tuple[int, str]:
+    """The row that the user names, else the one that says so, else the first if it has no demand. And the reason."""
+    if told is not None:
+        if (match := ids.match([told], labels)) is None:
+            raise InputError(f"there is no stop {told!r} to be the depot; the ids are {checks.listing(labels)}")
+        return match.positions[0], "by the option"
+    no_demand = [at for at, cell in enumerate(table.cells("demand")) if is_nothing(cell)]
+
+    def saying(role: str, words: set[str]) -> list[int]:
+        cells = table.cells(role) if role in table.roles else []
+        return [at for at, cell in enumerate(cells) if columns.simple(cell) in words]
+
+    clues = (
+        saying("type", _DEPOT_WORDS),
+        saying("depot", _YES | _DEPOT_WORDS),
+        saying("id", {"depot"}),
+        [at for at in no_demand if any(map(_says_depot, table.rows[at].cells))],
+    )
+    for found in clues:
+        if len(found) > 1:
+            names = checks.listing(labels[at] for at in found)
+            raise InputError(f"several depots ({names}) are not supported; if only one is, name it with --depot")
+        if found:
+            return found[0], "which says so"
+    if no_demand[:1] != [0]:
+        raise InputError(
+            f"which row is the depot? None is called so, and the first ({labels[0]}) has a demand; "
+            "name it with --depot ID"
+        )
+    if len(no_demand) > 1:
+        others = checks.listing(labels[at] for at in no_demand[1:])
+        report.warn(f"the first row is taken as the depot, but there is no demand at {others} either; see --depot")
+    return 0, "the first, which has no demand"
+
+
+def is_nothing(cell: object) -> bool:
+    """Whether a cell is what people leave in the depot's row: 0, a dash, a failed look-up or the word depot."""
+    if isinstance(cell, Unreadable):
+        return cell.shown.startswith("#")
+    zero = 0 in (numbers.reading(cell, "."), numbers.reading(cell, ","))
+    return zero or numbers.is_blank(cell) or text_of(cell).startswith("#") or _says_depot(cell)
+
+
+def _says_depot(cell: object) -> bool:
+    return isinstance(cell, str) and any(word.strip("0123456789") in _DEPOT_WORDS for word in units.words(cell))

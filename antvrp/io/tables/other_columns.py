@@ -1,0 +1,87 @@
+"""Columns that are not read can still change the problem: a pickup, a second kind of load, a time at the door."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from antvrp.io import columns, numbers, units
+from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.report import Report
+from antvrp.io.tables.table import Table
+from antvrp.model import InputError, checks
+
+_UNSUPPORTED = {
+    "time windows": r"(timewindow|tw|window)(s|start|end|from|to|open|close|early|late)?|readytime|duedate|duetime"
+    r"|(earliest|latest)(time|arrival|start)?|(open|opening|close|closing)time",
+    "pickups": r"(pickup|backhaul)(s|demand|quantity|qty|amount|weight|volume|load)?",
+}
+_PICKUP = re.compile(r"(pickup|collect(ion)?|backhaul|abholung|ramassage|recogida)s?")
+_DELIVERY = re.compile(r"deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
+_SERVICE = re.compile(r"serv|unload|dwell|handling|duration|dauer")
+
+
+def refuse_unsupported(header: list[Any], roles: Mapping[str, int], named: Mapping[str, Any]) -> None:
+    settled = columns.ignored(header, named) | {column for role, column in roles.items() if role in named}
+    for what, pattern in _UNSUPPORTED.items():
+        for column, name in enumerate(header):
+            if column not in settled and re.fullmatch(pattern, units.without_unit(name)):
+                raise InputError(f"{what} (column {text_of(name)!r}) are not supported; {_to_ignore(name)}")
+
+
+def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_service: bool, report: Report) -> None:
+    """Refuse or warn for each column that the user has not settled with an option."""
+    ignored = columns.ignored(table.header, named)
+    kinds = [table.roles["type"]] if "type" in table.roles else []
+    for column in (c for c in [*kinds, *table.other_columns()] if c < len(table.header) and c not in ignored):
+        name, cells = table.header[column], table.column(column)
+        _examine_kinds(name, cells, labels, column in kinds, report)
+        if column in kinds or not any(map(_is_amount, cells)):
+            continue
+        if columns.could_be(name, "demand") or "demand" in units.words(name):
+            if "demand" not in named:
+                report.warn(
+                    f"only {table.name(table.roles['demand'])} counts against the capacity, and {table.name(column)} "
+                    "does not; choose the load with --column demand=NAME"
+                )
+        elif re.search("pickup|backhaul|collect|return", columns.simple(name)):
+            report.warn(
+                f"the column {table.name(column)} seems to hold pickups, which are not planned; {_to_ignore(name)}"
+            )
+        elif not has_service and (_SERVICE.search(columns.simple(name)) or units.unit_of(name) in units.SECONDS_IN):
+            report.warn(
+                f"there are no service times; if the column {table.name(column)} holds them, "
+                f"pass --column service={text_of(name)!r}, and else --column ignore={text_of(name)!r}"
+            )
+
+
+def _examine_kinds(name: Any, cells: list[Any], labels: list[str], is_type: bool, report: Report) -> None:
+    """A column may say of each stop whether it is a pickup or a delivery."""
+    if is_type and (at := next((at for at, cell in enumerate(cells) if isinstance(cell, Unreadable)), None)):
+        raise InputError(f"the type of {labels[at]} is {cells[at].why}; {_to_ignore(name)}")
+    kinds = {cell: columns.simple(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
+    letters = set(kinds.values()) - {"", "depot"} == {"p", "d"}
+    is_pickup = {cell for cell, kind in kinds.items() if _PICKUP.fullmatch(kind) or (letters and kind == "p")}
+    both = {cell for cell, kind in kinds.items() if is_type and _PICKUP.search(kind)} - is_pickup
+    pickups = [
+        label for label, cell in zip(labels, cells, strict=True) if isinstance(cell, str) and cell in is_pickup | both
+    ]
+    if not pickups:
+        return
+    has_deliveries = letters or any(map(_DELIVERY.search, kinds.values()))
+    if not has_deliveries and len(pickups) >= len(labels) - 1:
+        report.note("every stop is a pickup, so the load is what has been collected")
+    elif is_type or has_deliveries:
+        raise InputError(
+            f"pickups among deliveries ({checks.listing(pickups)}, column {text_of(name)!r}) are not supported; "
+            f"to plan them as deliveries, pass --column ignore={text_of(name)!r}"
+        )
+    else:
+        report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {_to_ignore(name)}")
+
+
+def _is_amount(cell: Any) -> bool:
+    return bool(numbers.minutes(cell)) or (numbers.is_number(cell) and numbers.reading(cell, ".") != 0)
+
+
+def _to_ignore(name: Any) -> str:
+    return f"to plan without this column, pass --column ignore={text_of(name)!r}"

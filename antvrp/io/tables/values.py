@@ -1,0 +1,71 @@
+"""The numbers in a table's columns. Only a cell that is truly empty can stand for a default."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from antvrp.io import numbers, units
+from antvrp.io.grid import describe, text_of
+from antvrp.io.tables.table import Table
+from antvrp.model import InputError, checks
+
+
+class Values:
+    """``labels`` name the rows in messages. The decimal mark is the given one, or that which ``roles`` use."""
+
+    def __init__(self, table: Table, labels: list[str], roles: Iterable[str], mark: str | None) -> None:
+        self.table, self.labels = table, labels
+        used = [table.roles[role] for role in roles if role in table.roles]
+        cells = ((row.number, row.cell(column)) for row in table.rows for column in used)
+        self.mark = mark or numbers.decimal_mark(cells, table.separator)
+
+    def numbers(self, role: str, *, if_empty: float | None = None, zero_at: int | None = None) -> np.ndarray:
+        """``zero_at`` is a row whose cell is not read."""
+        return self.checked(
+            role, [numbers.reading(cell, self.mark) for cell in self.table.cells(role)], if_empty, zero_at
+        )
+
+    def times(
+        self, role: str, *, if_empty: float | None = None, zero_at: int | None = None
+    ) -> tuple[np.ndarray, str | None]:
+        """Lengths of time, and their unit if the table gives one. Cells such as 0:30 make it minutes."""
+        cells, unit = self.table.cells(role), self.table.unit(role)
+        unit = unit if unit in units.SECONDS_IN else None
+        minutes = list(map(numbers.minutes, cells))
+        if all(value is None for value in minutes):
+            return self.numbers(role, if_empty=if_empty, zero_at=zero_at), unit
+        for at, cell in enumerate(cells):
+            if minutes[at] is None and (plain := numbers.reading(cell, self.mark)) is not None:
+                if unit is None and 0 < plain < 1:  # perhaps a time cell that has lost its format
+                    raise InputError(
+                        f"{self.where(role, at)} is {text_of(cell)}, among times in h:mm; write it in h:mm"
+                    )
+                minutes[at] = plain * units.SECONDS_IN[unit or "minutes"] / 60
+        return self.checked(role, minutes, if_empty, zero_at), "minutes"
+
+    def checked(
+        self, role: str, read: list[float | None], if_empty: float | None = None, zero_at: int | None = None
+    ) -> np.ndarray:
+        """``read`` has None for a cell that is no number, and NaN for one that is empty or says so."""
+        cells, missing = self.table.cells(role), []
+        for at, value in enumerate(read):
+            if at == zero_at:
+                read[at] = 0
+            elif value is None or (math.isnan(value) and cells[at] != "" and if_empty is not None):
+                raise InputError(f"{self.where(role, at)} is {describe(cells[at])}")
+            elif math.isnan(value):
+                read[at] = if_empty
+                missing.append(f"{self.labels[at]} (row {self.table.rows[at].number})")
+        if missing and if_empty is None:
+            raise InputError(f"missing {role} for {checks.listing(missing)}")
+        return np.array(read, dtype=float)
+
+    def where(self, role: str, at: int) -> str:
+        return f"row {self.table.rows[at].number}: the {role} of {self.labels[at]}"
+
+    def merged(self, role: str) -> list[int]:
+        """The rows that take this column's value from a merged cell above them."""
+        column = self.table.roles[role]
+        own = [row.cells[column : column + 1] for row in self.table.rows]
+        return [at for at, row in enumerate(self.table.rows) if row.merges and own[at] != [row.cell(column)] != [""]]
