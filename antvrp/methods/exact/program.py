@@ -1,0 +1,93 @@
+"""The integer program: its variables, its constraints, and the cuts that are added to it."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from antvrp import savings
+from antvrp.methods.exact import highs
+from antvrp.model import Instance, Solution, checks
+
+
+def most_routes(instance: Instance, cost_to_beat: float) -> int:
+    """A number of routes that some optimal solution does not exceed. Each vehicle less makes the model smaller."""
+    d = instance.distance_matrix
+    inward = (d + np.diag(np.full(len(d), np.inf)))[:, 1:].min(axis=0)  # every customer is reached somehow
+    least = inward.sum() + np.cumsum(np.sort(d[0, 1:] - inward)) + np.cumsum(np.sort(d[1:, 0]))
+    most = int(np.sum(least <= cost_to_beat * (1 + 1e-9)))
+    if instance.max_duration is None and savings.savings_matrix(instance).min() >= -1e-12 * d.max():
+        # Joining two routes never costs more here, so no two need be light enough to share a vehicle.
+        most = min(most, int(2 * instance.demands.sum() / instance.capacity) + 1)
+    return max(most, 1)
+
+
+class Program:
+    """The constraints, as rows over the flattened x[k, i, j]."""
+
+    def __init__(self, instance: Instance, fleet: list[tuple[float, float]], cost_to_beat: float) -> None:
+        self.instance, self.fleet, self.rows = instance, fleet, list[highs.Row]()
+        size, d = instance.n + 1, instance.distance_matrix
+        self.x = x = np.arange(len(fleet) * size * size).reshape(len(fleet), size, size)
+        nodes = np.arange(size)
+        usable = (nodes[:, None] != nodes) & (d <= cost_to_beat)
+        self.unit = (d[usable].max() or 1.0) / 1e4  # HiGHS's tolerances are absolute
+        self.cost = np.tile(np.where(usable, d, 0).ravel() / self.unit, len(fleet))  # (1)
+        self.upper = np.tile(usable.ravel(), len(fleet)).astype(float)  # (7)
+
+        time = instance.travel_time(nodes[:, None], nodes) + instance.service_times[:, None]
+        for k, (capacity, duration) in enumerate(fleet):
+            self._add(x[k], instance.demands[:, None] / capacity, 0, 1 + checks.TOLERANCE)  # (2)
+            if duration < math.inf:
+                self._add(x[k], np.minimum(time / duration, 2), 0, 1 + checks.TOLERANCE)  # (3)
+            for j in nodes:
+                others = nodes != j
+                self._add(np.array([x[k, others, j], x[k, j, others]]), [[1], [-1]], 0, 0)  # (4)
+            self._add(x[k, 0], 1, 0, 1)  # each vehicle leaves the depot at most once
+        for j in nodes[1:]:
+            self._add(x[:, :, j], 1, 1, 1)  # (5)
+        needed = math.ceil(instance.demands.sum() / max(fleet)[0] - 1e-6)
+        self._add(x[:, :, 0], 1, max(needed, 1), math.inf)
+        if instance.max_vehicles is not None:
+            self._add(x[:, :, 0], 1, 0, instance.max_vehicles)
+        if len(set(fleet)) == 1:  # equal vehicles: number them by their heaviest customer, or HiGHS tries every order
+            for rank, c in enumerate(1 + np.argsort(-instance.demands[1:], kind="stable")):
+                self.upper[x[rank + 1 :, c]] = self.upper[x[rank + 1 :, :, c]] = 0
+
+    def read(self, values: np.ndarray) -> tuple[list[list[int]], list[list[int]]]:
+        """Each vehicle's route (perhaps empty), and the loops that miss the depot."""
+        routes, subtours = [], []
+        for used in values[self.x] > 0.5:
+            onward = {int(i): int(j) for i, j in np.argwhere(used)}
+            loops = [_loop(onward, 0)[1:]]
+            while onward:
+                loops.append(_loop(onward, min(onward)))
+            routes.append(loops[0])
+            subtours += loops[1:]
+        return routes, subtours
+
+    def forbid(self, subtours: list[list[int]], routes: list[list[int]]) -> None:
+        """Add (6) for each subtour, and cut off routes that only HiGHS's tolerance let by.
+
+        (6) is summed over the vehicles, and tightened where the subtour's demand needs several of them.
+        """
+        for loop in subtours:
+            visits = max(math.ceil(self.instance.demands[loop].sum() / max(self.fleet)[0] - 1e-6), 1)
+            self._add(self.x[:, loop][:, :, loop], 1, 0, len(loop) - visits)
+        for route, vehicle in zip(routes, self.fleet, strict=False):
+            alone = Solution(self.instance, [route], fleet=[vehicle])
+            if route and alone.vehicles is None:
+                i, j = np.array(alone.arcs).T
+                for k in (k for k, other in enumerate(self.fleet) if other == vehicle):
+                    self._add(self.x[k, i, j], 1, 0, len(route))
+
+    def _add(self, columns: np.ndarray, factors: Any, lower: float, upper: float) -> None:
+        self.rows.append(highs.Row(columns.ravel(), np.broadcast_to(factors, columns.shape).ravel(), lower, upper))
+
+
+def _loop(onward: dict[int, int], start: int) -> list[int]:
+    """Follow the arcs from ``start`` until they return to it, using them up."""
+    loop = [start]
+    while (to := onward.pop(loop[-1], start)) != start:
+        loop.append(to)
+    return loop
