@@ -26,7 +26,7 @@ class Result:
         solutions: how many were built.
         seconds: the time of the solve, without compiling.
         stopped: ``"iterations"``, ``"time limit"``, ``"interrupted"``, ``"callback"``, ``"finished"`` (nothing was
-            left to do), or from ``exact``, ``"optimal"`` and ``"infeasible"``.
+            left to do), or from ``exact``, ``"optimal"``, ``"infeasible"`` and ``"solver error"``.
         bound: from ``exact``, a cost that no solution can beat.
         trails: from a colony, its last trails, which can be another run's ``initial_trail``.
     """

@@ -1,6 +1,9 @@
+import numpy as np
 import pytest
+from scipy.optimize import LinearConstraint, milp
 
 import antvrp
+from antvrp.methods.exact import highs
 from tests import reference
 from tests.strategies import KINDS, random_instance
 
@@ -47,3 +50,26 @@ def test_out_of_time_there_is_a_plan_and_a_bound():
     result = antvrp.solve(antvrp.load("random-25"), "exact", time_limit=2)
     assert (result.stopped, result.feasible) == ("time limit", True)
     assert 0 <= result.bound < result.cost
+
+
+@pytest.mark.filterwarnings("ignore:.*no road")
+@pytest.mark.parametrize("seed", range(12))
+def test_a_huge_value_for_no_road_does_not_spoil_the_proof(seed):
+    rng = np.random.default_rng(seed)
+    roads, closed = rng.integers(4, 24, (7, 7)).astype(float), rng.random((7, 7)) < 0.45
+    roads[closed] = 1e12 if seed % 2 else rng.choice([1e12, 3e12], closed.sum())
+    instance = antvrp.Instance(demands=[0, *rng.integers(2, 8, 6)], capacity=12, distances=roads)
+    result, optimum = antvrp.solve(instance, "exact"), reference.optimum(instance)
+    assert result.stopped == "optimal"
+    assert result.cost == (optimum if seed % 2 or optimum < 1e12 else pytest.approx(optimum, rel=1e-9))
+
+
+def test_an_error_of_highs_is_neither_infeasible_nor_a_time_limit(monkeypatch):
+    rejected = highs.answer_of(milp([1], constraints=LinearConstraint([[1e30]], 1, 2), integrality=1))
+    impossible = highs.answer_of(milp([1], constraints=LinearConstraint([[2]], 1, 1), integrality=1))
+    assert (rejected.infeasible, impossible.infeasible, impossible.error) == (False, True, None)
+    for answer in (rejected, impossible):
+        monkeypatch.setattr(highs, "minimise", lambda *_, answer=answer: answer)
+        with pytest.warns(UserWarning, match="HiGHS failed"):
+            result = antvrp.solve(antvrp.load("toy-8"), "exact")
+        assert (result.stopped, result.feasible) == ("solver error", True)

@@ -6,6 +6,7 @@ model are mended: (2) counts a route's last customer too, and (5) sends out at m
 """
 
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -21,6 +22,7 @@ from antvrp.model import InputError, Instance, Solution, checks
 
 MAX_CUSTOMERS = 50
 _DEFAULT_SECONDS = 60.0
+_PRECISE = 2  # in a proof, no arc may cost more than so many times the whole plan
 
 
 @dataclass(frozen=True)
@@ -72,21 +74,27 @@ class Exact(Method):
 
         while not run.should_stop():
             answer = highs.minimise(run, model.cost, model.rows, model.upper)
+            if answer.error or (answer.infeasible and (run.best or first).feasible):
+                cause = answer.error or "it finds no solution, though there is one"
+                warnings.warn(f"HiGHS failed, so the plan is not proved optimal: {cause}", stacklevel=4)
+                run.stopped = "solver error"
+                return
             if answer.infeasible:
                 run.stopped, run.bound = "infeasible", None
                 return
-            run.bound = max(run.bound, answer.bound * model.unit)
+            run.bound = max(run.bound, (answer.bound - highs.TOLERANCE) * model.unit)
             if answer.x is None:
                 run.stopped = "time limit"
                 break
             routes, subtours = model.read(answer.x)
             run.solutions += 1
             solved = not subtours and offer(routes).feasible
-            if solved and answer.optimal:
-                run.stopped = "optimal"
             model.forbid(subtours, [] if subtours or solved else routes)
             best = run.best or first
-            if best.feasible and (run.stopped or run.bound >= best.cost * (1 - 1e-9)):
+            if best.feasible and model.dearest > _PRECISE * best.cost:  # the answer was too coarse to prove anything
+                model.keep_arcs_up_to(best.cost)
+                run.bound = 0.0
+            elif best.feasible and ((solved and answer.optimal) or run.bound >= best.cost * (1 - 1e-9)):
                 run.stopped, run.bound = "optimal", best.cost
             run.record(best.cost, math.nan, math.nan, bound=run.bound, subtours=len(subtours))
             if self.callback is not None:

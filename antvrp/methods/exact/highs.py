@@ -20,6 +20,7 @@ import numpy as np
 if TYPE_CHECKING:
     from antvrp.kernels.run import Run
 
+TOLERANCE = 1e-6  # HiGHS's own, on the objective
 _GRACE = 0.05  # seconds on either side of the time limit: HiGHS is asked to stop before it, and killed after
 
 
@@ -37,6 +38,7 @@ class Answer(NamedTuple):
     bound: float = -np.inf
     optimal: bool = False
     infeasible: bool = False
+    error: str | None = None  # neither an answer nor the time limit
 
 
 _idle: dict[int, list["subprocess.Popen[bytes]"]] = {}  # by parent, so that a fork does not share them
@@ -55,6 +57,8 @@ def minimise(run: "Run", cost: np.ndarray, rows: list[Row], upper: np.ndarray) -
                 return Answer(*reply.result(timeout=0.02))
             run.show_progress()
         return Answer()
+    except ChildProcessError as fault:
+        return Answer(error=str(fault))
     finally:
         if reply.done() and reply.exception() is None:
             _idle[os.getpid()].append(child)
@@ -81,7 +85,7 @@ def _ask(child: Any, request: tuple[Any, ...], reply: "Future[Any]") -> None:
         child.stdin.flush()
         reply.set_result(pickle.load(child.stdout))
     except (OSError, EOFError, pickle.UnpicklingError):
-        reply.set_exception(RuntimeError("the HiGHS process ended unexpectedly"))
+        reply.set_exception(ChildProcessError("its process ended unexpectedly"))
 
 
 @atexit.register
@@ -89,6 +93,16 @@ def _dismiss() -> None:
     for child in _idle.pop(os.getpid(), []):
         child.kill()
         child.communicate()
+
+
+def answer_of(found: Any) -> Answer:
+    """From scipy's result. Its status 2 stands for an infeasible model, but also for one that HiGHS rejects."""
+    if found.status in (0, 1):  # optimal, or at the time limit
+        bound = -np.inf if found.mip_dual_bound is None else float(found.mip_dual_bound)
+        return Answer(found.x, bound, optimal=found.status == 0)
+    if found.status == 2 and found.message.startswith("The problem is infeasible"):
+        return Answer(infeasible=True)
+    return Answer(error=found.message)
 
 
 def _serve() -> None:
@@ -114,8 +128,7 @@ def _serve() -> None:
         constraints = LinearConstraint(csr_array(entries, (len(rows), len(cost))), lowers, uppers)
         options = {"mip_rel_gap": 1e-9, "time_limit": min(max(seconds, 0.0), 1e9)}
         found = milp(cost, constraints=constraints, integrality=1, bounds=Bounds(0, upper), options=options)
-        bound = -np.inf if found.mip_dual_bound is None else float(found.mip_dual_bound)
-        pickle.dump((found.x, bound, found.status == 0, found.status == 2), replies)
+        pickle.dump(tuple(answer_of(found)), replies)
 
 
 if __name__ == "__main__":

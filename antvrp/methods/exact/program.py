@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from antvrp import savings
 from antvrp.methods.exact import highs
 from antvrp.model import Instance, Solution, checks
 
@@ -16,7 +15,7 @@ def most_routes(instance: Instance, cost_to_beat: float) -> int:
     inward = (d + np.diag(np.full(len(d), np.inf)))[:, 1:].min(axis=0)  # every customer is reached somehow
     least = inward.sum() + np.cumsum(np.sort(d[0, 1:] - inward)) + np.cumsum(np.sort(d[1:, 0]))
     most = int(np.sum(least <= cost_to_beat * (1 + 1e-9)))
-    if instance.max_duration is None and savings.savings_matrix(instance).min() >= -1e-12 * d.max():
+    if instance.max_duration is None and np.all(d[:, :1] + d[:1, :] >= d * (1 - 1e-12)):
         # Joining two routes never costs more here, so no two need be light enough to share a vehicle.
         most = min(most, int(2 * instance.demands.sum() / instance.capacity) + 1)
     return max(most, 1)
@@ -27,13 +26,11 @@ class Program:
 
     def __init__(self, instance: Instance, fleet: list[tuple[float, float]], cost_to_beat: float) -> None:
         self.instance, self.fleet, self.rows = instance, fleet, list[highs.Row]()
-        size, d = instance.n + 1, instance.distance_matrix
+        size = instance.n + 1
         self.x = x = np.arange(len(fleet) * size * size).reshape(len(fleet), size, size)
         nodes = np.arange(size)
-        usable = (nodes[:, None] != nodes) & (d <= cost_to_beat)
-        self.unit = (d[usable].max() or 1.0) / 1e4  # HiGHS's tolerances are absolute
-        self.cost = np.tile(np.where(usable, d, 0).ravel() / self.unit, len(fleet))  # (1)
-        self.upper = np.tile(usable.ravel(), len(fleet)).astype(float)  # (7)
+        self.upper = np.tile((nodes[:, None] != nodes).ravel(), len(fleet)).astype(float)  # (7)
+        self.keep_arcs_up_to(cost_to_beat)
 
         time = instance.travel_time(nodes[:, None], nodes) + instance.service_times[:, None]
         for k, (capacity, duration) in enumerate(fleet):
@@ -53,6 +50,19 @@ class Program:
         if len(set(fleet)) == 1:  # equal vehicles: number them by their heaviest customer, or HiGHS tries every order
             for rank, c in enumerate(1 + np.argsort(-instance.demands[1:], kind="stable")):
                 self.upper[x[rank + 1 :, c]] = self.upper[x[rank + 1 :, :, c]] = 0
+
+    def keep_arcs_up_to(self, cost_to_beat: float) -> None:
+        """Rule out the arcs that cost more than a whole plan, and scale the costs (1) of the others.
+
+        HiGHS's tolerances are absolute, so it tells costs apart only to a share of the dearest arc.
+        """
+        d = self.instance.distance_matrix
+        usable = d <= cost_to_beat
+        self.upper *= np.tile(usable.ravel(), len(self.fleet))
+        costs = _with_smaller_no_road(np.where(usable, d, 0))
+        self.dearest = float(costs.max())
+        self.unit = (self.dearest or 1.0) / 1e4
+        self.cost = np.tile(costs.ravel() / self.unit, len(self.fleet))
 
     def read(self, values: np.ndarray) -> tuple[list[list[int]], list[list[int]]]:
         """Each vehicle's route (perhaps empty), and the loops that miss the depot."""
@@ -83,6 +93,12 @@ class Program:
 
     def _add(self, columns: np.ndarray, factors: Any, lower: float, upper: float) -> None:
         self.rows.append(highs.Row(columns.ravel(), np.broadcast_to(factors, columns.shape).ravel(), lower, upper))
+
+
+def _with_smaller_no_road(d: np.ndarray) -> np.ndarray:
+    """Any value for "no road" that exceeds the cost of every plan on real roads leads to the same best plan."""
+    longest_road = d.max(where=d < d.max(), initial=0)
+    return np.minimum(d, 4 * len(d) * longest_road) if longest_road else d
 
 
 def _loop(onward: dict[int, int], start: int) -> list[int]:
