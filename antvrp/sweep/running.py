@@ -156,7 +156,7 @@ def _locally(todo: list["Job"], jobs: int) -> Answers:
 
     pool, cancelled = ThreadPoolExecutor(jobs), Event()  # each thread only waits for its process
     try:
-        futures = {pool.submit(execute, job, cancelled): index for index, job in enumerate(todo)}
+        futures = {pool.submit(execute, job, cancelled.is_set): index for index, job in enumerate(todo)}
         for future in as_completed(futures):
             yield futures.pop(future), future.result()
     finally:
@@ -176,7 +176,7 @@ def _on_dask(todo: list["Job"], address: str) -> Answers:
     except (OSError, ValueError) as fault:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {fault}") from None
     with client:
-        futures = {client.submit(execute, job, pure=False): index for index, job in enumerate(todo)}
+        futures = {client.submit(execute, job, bool, pure=False): index for index, job in enumerate(todo)}
         for future in distributed.as_completed(futures, loop=client.loop):  # Dask reruns the jobs of a lost worker
             index = futures.pop(future)
             try:

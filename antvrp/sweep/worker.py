@@ -8,14 +8,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from threading import Event, Thread
 from typing import Any, NamedTuple
 
-import antvrp
+from antvrp.kernels import processes
 from antvrp.sweep.template import package_digest
 
 _ONE_THREAD = ("ANTVRP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
@@ -48,7 +48,7 @@ def machine() -> dict[str, Any]:
     return about | {"python": platform.python_version(), "numpy": version("numpy"), "numba": version("numba")}
 
 
-def execute(job: Job, cancelled: Event | None = None) -> Answer:
+def execute(job: Job, is_cancelled: Callable[[], bool]) -> Answer:
     """Run the job in a process of its own, so that a crash costs one cell and no more."""
     if package_digest() != job.package:
         return Answer(job.notebook, "the antvrp code here differs from the code that started the sweep", machine())
@@ -56,12 +56,14 @@ def execute(job: Job, cancelled: Event | None = None) -> Answer:
         scratch = Path(name)
         environment = _lay_out(job, scratch)
         with (scratch / "log").open("wb") as log:
-            command = [sys.executable, "-m", "antvrp.sweep.worker"]
-            pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": log, "stderr": log}
-            with subprocess.Popen(command, cwd=scratch, env=environment, start_new_session=True, **pipes) as child:
-                while child.poll() is None and not (cancelled and cancelled.is_set()):
+            pipes: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+            child = processes.start_python(["-m", "antvrp.sweep.worker"], environment, cwd=scratch, **pipes)
+            try:
+                while child.poll() is None and not is_cancelled():
                     with suppress(subprocess.TimeoutExpired):
                         child.wait(0.2)
+            finally:
+                processes.stop(child)
         edited = [path.name for path, text in job.watched.items() if not path.is_file() or path.read_bytes() != text]
         error = f"{edited[0]} changed while the sweep ran; start the sweep again" if edited else None
         if child.returncode:
@@ -86,9 +88,6 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
     folders = list(job.import_from)
     if folders:
         environment["PYTHONDONTWRITEBYTECODE"] = "1"  # Python would miss an edit made in the same second
-    if not Path(antvrp.__file__).is_relative_to(sys.prefix):  # a checkout, which may not be installed
-        folders.insert(0, Path(antvrp.__file__).parents[1])
-    if folders:
         environment["PYTHONPATH"] = os.pathsep.join(map(str, filter(None, [*folders, environment.get("PYTHONPATH")])))
     moved = {}
     for count, (name, content) in enumerate(job.inputs.items()):
@@ -120,13 +119,7 @@ def _child() -> None:
     import papermill
 
     scratch = Path.cwd()
-
-    def end_with_parent() -> None:
-        os.read(0, 1)  # returns when the sweep lets go of the pipe, however it ended; the kernel then follows
-        shutil.rmtree(scratch, ignore_errors=True)
-        os._exit(1)
-
-    Thread(target=end_with_parent, daemon=True).start()
+    processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
     job = json.loads((scratch / "job.json").read_bytes())
     options = {
         "kernel_name": "python3",

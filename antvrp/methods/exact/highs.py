@@ -9,13 +9,14 @@ import os
 import pickle
 import subprocess
 import sys
-import time
 from concurrent.futures import Future
 from contextlib import suppress
 from threading import Thread
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+
+from antvrp.kernels import processes
 
 if TYPE_CHECKING:
     from antvrp.kernels.run import Run
@@ -63,8 +64,7 @@ def minimise(run: "Run", cost: np.ndarray, rows: list[Row], upper: np.ndarray) -
         if reply.done() and reply.exception() is None:
             _idle[os.getpid()].append(child)
         else:
-            child.kill()
-            child.wait()
+            processes.stop(child)
 
 
 def _child() -> "subprocess.Popen[bytes]":
@@ -72,8 +72,7 @@ def _child() -> "subprocess.Popen[bytes]":
         while (child := _idle.setdefault(os.getpid(), []).pop()).poll() is not None:
             pass
         return child
-    command = [sys.executable, "-P", __file__]
-    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+    child = processes.start_python(["-P", __file__], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     assert child.stdout is not None
     child.stdout.read(1)  # it is ready
     return child
@@ -91,7 +90,7 @@ def _ask(child: Any, request: tuple[Any, ...], reply: "Future[Any]") -> None:
 @atexit.register
 def _dismiss() -> None:
     for child in _idle.pop(os.getpid(), []):
-        child.kill()
+        processes.stop(child)
         child.communicate()
 
 
@@ -110,12 +109,7 @@ def _serve() -> None:
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
-    def follow_parent(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
-        os._exit(0)
-
-    Thread(target=follow_parent, args=(os.getppid(),), daemon=True).start()
+    processes.end_with_parent()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     replies.write(b".")
