@@ -1,6 +1,8 @@
-"""How a notebook hands its rows to the sweep: as outputs of the cell, so they travel with the executed notebook."""
+"""How a notebook hands its rows to the sweep: through a file, because a notebook can clear or capture its outputs."""
 
 import json
+import os
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from antvrp.io import sol
 from antvrp.model import InputError, Result, Solution, checks
 
-MEDIA_TYPE = "application/vnd.antvrp.run+json"
+REPORTS = "ANTVRP_REPORTS"  # the environment variable that names the file; it has a line of JSON for each row
 
 
 def report(result: Result | Solution | None = None, *, history: bool = False, **columns: Any) -> None:
@@ -41,9 +43,7 @@ def report(result: Result | Solution | None = None, *, history: bool = False, **
         if not isinstance(row[name], str | int | float | None):
             raise InputError(f"the column {name} must be a number, a text or true/false, not {type(value).__name__}")
     shown = checks.listing((f"{k} {v:.6g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items()), 20)
-    display({MEDIA_TYPE: {"json": json.dumps(content)}, "text/plain": shown}, raw=True)
-
-
-def reports_in(notebook: dict[str, Any]) -> list[dict[str, Any]]:
-    outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", ()))
-    return [json.loads(out["data"][MEDIA_TYPE]["json"]) for out in outputs if MEDIA_TYPE in out.get("data", ())]
+    if path := os.environ.get(REPORTS):
+        with Path(path).open("ab", buffering=0) as file:  # one write, so that lines from several threads stay whole
+            file.write(json.dumps(content).encode() + b"\n")
+    display({"text/plain": shown}, raw=True)

@@ -1,6 +1,5 @@
 """The sweep itself: find what is missing, run it locally or on Dask, and file the answers."""
 
-import json
 import os
 import time
 import warnings
@@ -16,7 +15,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import antvrp
 from antvrp.model import InputError, checks
 from antvrp.sweep.folder import Folder, read
-from antvrp.sweep.reporting import reports_in
 from antvrp.sweep.template import Template, package_digest, read_template
 
 if TYPE_CHECKING:
@@ -136,7 +134,7 @@ def _file(folder: Folder, batch: _Batch, answer: "Answer") -> dict[Path, str]:
     cell, seeds = batch
     name, error = cell.run_id(seeds[0]), answer.error
     runs: dict[str, list[dict[str, Any]]] = {cell.run_id(seed): [] for seed in seeds}
-    for report in () if error else reports_in(json.loads(answer.notebook)):
+    for report in answer.reports:
         seed = seeds[0] if len(seeds) == 1 else report["row"].get("seed")
         if seed not in seeds:
             error = f"a row was reported for seed {seed}, but the notebook was given the seeds {seeds}"

@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib.metadata import version
@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from antvrp.kernels import processes
+from antvrp.sweep.reporting import REPORTS
 from antvrp.sweep.template import package_digest
 
 _ONE_THREAD = ("ANTVRP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
@@ -38,6 +39,7 @@ class Answer(NamedTuple):
     notebook: str
     error: str | None
     machine: dict[str, Any]
+    reports: Sequence[dict[str, Any]] = ()
 
 
 def machine() -> dict[str, Any]:
@@ -70,7 +72,9 @@ def execute(job: Job, is_cancelled: Callable[[], bool]) -> Answer:
             lines = (scratch / "log").read_text(errors="replace").strip().splitlines() if scratch.exists() else []
             error = lines[-1] if lines else f"the process ended with status {child.returncode}"
         executed = scratch / "out.ipynb"
-        return Answer(executed.read_text("utf-8") if executed.exists() else job.notebook, error, machine())
+        notebook = executed.read_text("utf-8") if executed.exists() else job.notebook
+        reported = [] if error else (scratch / "reports").read_bytes().splitlines()
+        return Answer(notebook, error, machine(), list(map(json.loads, reported)))
 
 
 def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
@@ -82,6 +86,7 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
         return str(scratch / name)
 
     environment = os.environ | dict.fromkeys(_ONE_THREAD, "1") | {"ANTVRP_PROGRESS": "0", "JUPYTER_PATH": str(scratch)}
+    environment[REPORTS] = put("reports", b"")
     for name in ("ANTVRP_DATA", "ANTVRP_CACHE"):  # the notebook runs in another folder
         if environment.get(name):
             environment[name] = str(Path(environment[name]).expanduser().resolve())

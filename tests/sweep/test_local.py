@@ -126,3 +126,8 @@ def test_a_folder_of_format_1_opens(tmp_path):
 def test_the_shipped_specs_are_valid(benchmarks, path):
     checked = read_spec(path)
     assert len(plan.cells_of(checked, read_template(checked.notebook))) == len(checked.instances) * len(checked.points)
+
+
+def test_rows_survive_clear_output(spec, tmp_path):
+    first = "import antvrp, IPython\nantvrp.sweep.report(seed=0, cost=7)\nIPython.display.clear_output()"
+    assert sweep.run(spec(["a"], first, seeds=1), tmp_path / "out").runs["cost"].tolist() == [7, 1]
