@@ -126,12 +126,7 @@ def _child() -> None:
     scratch = Path.cwd()
     processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
     job = json.loads((scratch / "job.json").read_bytes())
-    options = {
-        "kernel_name": "python3",
-        "language": "python",
-        "progress_bar": False,
-        "request_save_on_cell_execute": False,
-    }
+    options = {"kernel_name": "python3", "language": "python", "progress_bar": False}  # it saves at every cell
     for attempt in range(1, _START_ATTEMPTS + 1):
         try:
             papermill.execute_notebook("in.ipynb", "out.ipynb", **job, **options)

@@ -131,3 +131,11 @@ def test_the_shipped_specs_are_valid(benchmarks, path):
 def test_rows_survive_clear_output(spec, tmp_path):
     first = "import antvrp, IPython\nantvrp.sweep.report(seed=0, cost=7)\nIPython.display.clear_output()"
     assert sweep.run(spec(["a"], first, seeds=1), tmp_path / "out").runs["cost"].tolist() == [7, 1]
+
+
+def test_after_a_dead_kernel_the_failed_notebook_shows_how_far_it_came(spec, tmp_path):
+    [(path, error)] = sweep.run(spec(["abc"], "import os; os._exit(1)"), tmp_path / "out").failures.items()
+    _, given, fatal, never = json.loads(path.read_bytes())["cells"]
+    assert "Kernel died" in error
+    assert ("abc" in "".join(given["source"]), given["execution_count"], never["execution_count"]) == (True, 2, None)
+    assert fatal["metadata"]["papermill"]["start_time"]
