@@ -8,8 +8,9 @@ import io
 import json
 import os
 import shutil
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -55,6 +56,8 @@ class Folder:
         self.path = path
         self.about: dict[str, Any] = {"runs": [], "grid_keys": []}
         self.done: dict[str, list[dict[str, Any]]] = {}  # run id -> its reports
+        self.table_path = path / "runs.csv"
+        self._refused: set[Path] = set()
 
     def load(self) -> "Folder":
         if not (self.path / "sweep.json").is_file():
@@ -93,12 +96,11 @@ class Folder:
         """Record the new plan. Returns how many finished runs it leaves out; the old table is then kept aside."""
         dropped = (self.done.keys() & set(self.about["runs"])) - set(about["runs"])
         if dropped:
-            self.write_table()
             aside = self.path / "superseded" / f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}"
             aside.mkdir(parents=True)
-            for name in ("runs.csv", "sweep.json"):
-                with files.replacing(aside / name) as scratch:
-                    shutil.copyfile(self.path / name, scratch)
+            files.write_text(aside / "runs.csv", self._csv())
+            with files.replacing(aside / "sweep.json") as scratch:
+                shutil.copyfile(self.path / "sweep.json", scratch)
         self.about = {"format": FORMAT, **about}
         files.write_text(self.path / "sweep.json", json.dumps(self.about, indent=1) + "\n")
         self.write_table()
@@ -130,10 +132,28 @@ class Folder:
         return list(dict.fromkeys(names)), rows
 
     def write_table(self) -> None:
+        """As ``runs.csv``. While that cannot be replaced, as when Excel has it open, under a second name."""
+        usual, spare = self.path / "runs.csv", self.path / "runs-new.csv"
+        for target in (usual, spare):
+            try:
+                files.write_text(target, self._csv())
+            except InputError as fault:
+                if target not in self._refused:
+                    self._refused.add(target)
+                    instead = f"the table goes to {spare.name}" if target == usual else "start it again for the table"
+                    warnings.warn(f"{fault}; the sweep goes on, and {instead}", stacklevel=3)
+                continue
+            self.table_path = target
+            if target == usual:
+                with suppress(OSError):
+                    spare.unlink()
+            return
+
+    def _csv(self) -> str:
         columns, rows = self.table()
         lines: list[list[Any]] = [columns, *([row.get(name) for name in columns] for row in rows)]
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(plans.inert, line) for line in lines)
-        files.write_text(self.path / "runs.csv", text.getvalue())
+        return text.getvalue()
 
 
 def _json(path: Path, needed: str) -> dict[str, Any]:

@@ -35,6 +35,7 @@ class Outcome:
     ran: int
     reused: int
     failures: dict[Path, str]
+    _table: str = "runs.csv"
 
     @property
     def runs(self) -> "pd.DataFrame":
@@ -43,7 +44,7 @@ class Outcome:
     def __str__(self) -> str:
         summary = f"{self.ran} runs made, {self.reused} already there, {len(self.failures)} notebooks failed"
         failures = [f"failed: {path}: {error}" for path, error in self.failures.items()]
-        return "\n".join([*failures, f"{summary}; see {self.folder / 'runs.csv'}"])
+        return "\n".join([*failures, f"{summary}; see {self.folder / self._table}"])
 
 
 class _Batch(NamedTuple):
@@ -111,7 +112,8 @@ def run(
                         written = time.monotonic()
         finally:
             folder.write_table()
-    return Outcome(folder.path, sum(run in folder.done for run in runs) - reused, reused, failures)
+    ran = sum(run in folder.done for run in runs) - reused
+    return Outcome(folder.path, ran, reused, failures, folder.table_path.name)
 
 
 def _job(batch: _Batch, template: Template, package: str, contents: Any) -> "Job":

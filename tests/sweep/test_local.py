@@ -139,3 +139,17 @@ def test_after_a_dead_kernel_the_failed_notebook_shows_how_far_it_came(spec, tmp
     assert "Kernel died" in error
     assert ("abc" in "".join(given["source"]), given["execution_count"], never["execution_count"]) == (True, 2, None)
     assert fatal["metadata"]["papermill"]["start_time"]
+
+
+def test_a_table_that_is_open_in_excel_does_not_end_the_sweep(spec, tmp_path, monkeypatch):
+    def replace(path, target, usual=Path.replace):
+        if target.name == "runs.csv":
+            raise PermissionError(13, "Permission denied")
+        return usual(path, target)
+
+    with monkeypatch.context() as patched, pytest.warns(UserWarning, match="runs-new.csv") as caught:
+        patched.setattr(Path, "replace", replace)
+        outcome = sweep.run(spec(["a"]), out := tmp_path / "out")
+    assert (len(caught), len(pd.read_csv(out / "runs-new.csv")), str(outcome)[-12:]) == (1, 2, "runs-new.csv")
+    assert sweep.run(spec(["a"]), out).reused == 2
+    assert [path.name for path in out.glob("*.csv")] == ["runs.csv"]
