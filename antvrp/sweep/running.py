@@ -71,7 +71,7 @@ def run(
     from tqdm.auto import tqdm
 
     from antvrp.kernels.run import cores, has_display
-    from antvrp.sweep import plan, worker
+    from antvrp.sweep import on_dask, plan, worker
     from antvrp.sweep.spec import read_spec
 
     if jobs is not None and scheduler is not None:
@@ -99,7 +99,7 @@ def run(
             batches += [_Batch(cell, missing[at : at + together]) for at in range(0, len(missing), together)]
         reused, contents = sum(run in folder.done for run in runs), cache(Path.read_bytes)
         todo = [_job(batch, template, package, contents if scheduler else None) for batch in batches]
-        answers = _on_dask(todo, scheduler) if scheduler and todo else _locally(todo, jobs)
+        answers = on_dask.answers(todo, scheduler) if scheduler and todo else _locally(todo, jobs)
         bar = tqdm(total=len(runs), initial=reused, unit="run", leave=False, disable=not has_display())
         written = time.monotonic()
         try:
@@ -162,25 +162,3 @@ def _locally(todo: list["Job"], jobs: int) -> Answers:
     finally:
         cancelled.set()
         pool.shutdown(cancel_futures=True)
-
-
-def _on_dask(todo: list["Job"], address: str) -> Answers:
-    from antvrp.sweep.worker import Answer, execute
-
-    try:
-        import distributed
-    except ImportError:
-        raise InputError('--scheduler needs Dask: install the extra, as in pip install ".[dask]"') from None
-    try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as fault:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {fault}") from None
-    with client:
-        futures = {client.submit(execute, job, bool, pure=False): index for index, job in enumerate(todo)}
-        for future in distributed.as_completed(futures, loop=client.loop):  # Dask reruns the jobs of a lost worker
-            index = futures.pop(future)
-            try:
-                answer = future.result()
-            except Exception as fault:  # whatever went wrong there, the other cells go on
-                answer = Answer(todo[index].notebook, f"{type(fault).__name__}: {fault}", {})
-            yield index, answer

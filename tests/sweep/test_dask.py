@@ -1,10 +1,14 @@
+import json
 import os
+import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import numpy as np
+import psutil
 import pytest
 
 from antvrp import sweep
@@ -59,3 +63,29 @@ def test_named_modules_and_arrays_travel_to_the_workers(tmp_path):
     with distributed.LocalCluster(n_workers=1, worker_dashboard_address="127.0.0.1:0", **local) as cluster:
         outcome = sweep.run(tmp_path / "spec.yaml", tmp_path / "out", scheduler=cluster.scheduler_address)
     assert (outcome.failures, outcome.runs["vehicles"].tolist()) == ({}, [4])
+
+
+def test_a_sweep_says_that_it_waits_for_workers_and_ctrl_c_stops_their_jobs(spec, tmp_path):
+    mark = tmp_path / "kernel"
+    stall = f"import os, time\nos.symlink(str(os.getpid()), {str(mark)!r})\ntime.sleep(600)"
+    (tmp_path / "spec.yaml").write_text(json.dumps(spec(["a"], stall)))
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp", "processes": False}
+    with distributed.LocalCluster(n_workers=0, worker_dashboard_address="127.0.0.1:0", **local) as cluster:
+        command = [sys.executable, "-m", "antvrp", "sweep", "spec.yaml", "--out", "out"]
+        command += ["--scheduler", cluster.scheduler_address]
+        client = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True)
+        try:
+            assert any("no workers" in line for line in client.stderr)
+            cluster.scale(1)
+            while not mark.is_symlink():
+                assert client.poll() is None
+                time.sleep(0.05)
+            kernel = psutil.Process(int(str(mark.readlink())))
+            client.send_signal(signal.SIGINT)
+            assert client.wait(60) == 130
+            with suppress(psutil.TimeoutExpired):  # it may stay as a zombie where nothing reaps orphans
+                kernel.wait(10)
+            assert not kernel.is_running() or kernel.status() == psutil.STATUS_ZOMBIE
+        finally:
+            client.kill()
+            client.communicate()
