@@ -1,12 +1,15 @@
 """The registered benchmark instances: their facts, and finding or downloading their files."""
 
 import csv
+import hashlib
 import os
 import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from antvrp.datasets.downloads import download
+from antvrp.io import files
 from antvrp.model import InputError
 
 
@@ -39,17 +42,20 @@ def fetch(entry: Benchmark) -> Path:
     filename, folder = f"{entry.name}.vrp", os.environ.get("ANTVRP_DATA")
     if folder and (own := Path(folder).expanduser() / filename).is_file():
         return own
-    import pooch
+    from platformdirs import user_cache_dir
 
-    cache_folder = Path(os.environ.get("ANTVRP_CACHE") or pooch.os_cache("antvrp"))
-    pooch.get_logger().setLevel("WARNING")
+    path = Path(os.environ.get("ANTVRP_CACHE") or user_cache_dir("antvrp")).expanduser() / filename
     try:
-        return Path(pooch.retrieve(entry.url, f"sha256:{entry.sha256}", fname=filename, path=cache_folder))
-    except ValueError:
-        cause = "the download does not have the expected SHA-256 sum"
-    except OSError as fault:
-        cause = f"the download failed ({type(fault).__name__})"
-    raise InputError(
-        f"cannot get {entry.name}: {cause}. Fetch {entry.url} and save it as {cache_folder / filename}, "
-        "or in a folder named by the environment variable ANTVRP_DATA"
-    )
+        if not path.is_file() or hashlib.sha256(path.read_bytes()).hexdigest() != entry.sha256:
+            content = download(entry.url)
+            if hashlib.sha256(content).hexdigest() != entry.sha256:
+                raise InputError("the download does not have the expected SHA-256 sum")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with files.replacing(path) as scratch:
+                scratch.write_bytes(content)
+    except (InputError, OSError) as fault:
+        raise InputError(
+            f"cannot get {entry.name}: {fault}. Fetch {entry.url} and save it as {path}, "
+            "or in a folder named by the environment variable ANTVRP_DATA"
+        ) from None
+    return path

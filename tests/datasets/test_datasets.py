@@ -14,12 +14,13 @@ FILE = vrplib_text(NAME="Pretend1").encode()
 @pytest.fixture
 def served(monkeypatch, tmp_path):
     """A pretend benchmark on a loopback server. The test sets what the server sends."""
-    state = {"body": FILE, "requests": 0}
+    state = {"body": FILE, "requests": 0, "statuses": []}
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             state["requests"] += 1
-            self.send_response(200)
+            self.send_response(state["statuses"].pop(0) if state["statuses"] else 200)
+            self.send_header("Retry-After", "0")
             self.send_header("Content-Length", str(len(FILE)))
             self.end_headers()
             self.wfile.write(state["body"])
@@ -57,9 +58,31 @@ def test_a_bad_download_leaves_nothing_behind(served, tmp_path, body, cause):
     served["body"] = body
     with pytest.raises(antvrp.InputError, match=cause):
         antvrp.load("Pretend1")
-    assert not list((tmp_path / "cache").iterdir())
+    assert not list(tmp_path.glob("cache/*"))
     served["body"] = FILE
     assert antvrp.load("Pretend1").n == 3
+
+
+def test_a_busy_server_is_asked_again(served):
+    served["statuses"] = [429, 503]
+    assert (antvrp.load("Pretend1").n, served["requests"]) == (3, 3)
+
+
+@pytest.mark.parametrize(("status", "requests"), [(404, 1), (503, 4)])
+def test_the_http_status_is_named(served, status, requests):
+    served["statuses"] = [status] * 9
+    with pytest.raises(antvrp.InputError, match=f"HTTP status {status}"):
+        antvrp.load("Pretend1")
+    assert served["requests"] == requests
+
+
+def test_a_proxy_that_cannot_be_used_is_no_wrong_sum(served, monkeypatch):
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"unknown://me:secret@127.0.0.1:{served['server'].server_port}")
+    with pytest.raises(antvrp.InputError, match="(?i)download failed.*proxy") as caught:
+        antvrp.load("Pretend1")
+    assert "secret" not in str(caught.value)
 
 
 def test_offline_the_error_says_what_to_fetch_and_where_to_put_it(served, tmp_path):
