@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from antvrp.kernels import merging, repair
+from antvrp.kernels.sorting import largest_first
 from antvrp.kernels.tours import empty_tours, per_instance, to_solution
 from antvrp.model import Instance, Solution, checks, geometry
 from antvrp.model.validation import frozen
@@ -108,5 +109,5 @@ def _near_savings(instance: Instance, customers: np.ndarray) -> SavingsList:
 
 
 def _sorted(i: np.ndarray, j: np.ndarray, saving: np.ndarray) -> SavingsList:
-    order = np.argsort(-saving, kind="stable")
+    order = largest_first(saving)
     return SavingsList(frozen(i[order]), frozen(j[order]), frozen(saving[order]))

@@ -6,6 +6,7 @@ from hypothesis import given
 
 import antvrp
 from antvrp import savings
+from antvrp.kernels.sorting import largest_first
 from tests import reference
 from tests.strategies import instances, same_routes
 
@@ -64,3 +65,10 @@ def test_a_fleet_limit_is_met_by_ejecting():
     points = np.array([[0, 0], [50, 0], [51, 0], [-50, 0], [-51, 0]])
     instance = antvrp.Instance(demands=[0, 6, 6, 4, 4], capacity=10, coordinates=points, max_vehicles=2)
     assert savings.clarke_wright(instance).feasible
+
+
+@pytest.mark.parametrize("size", [0, 1, 4096])
+def test_the_quick_sort_is_stable_and_sees_the_last_bit(size):
+    rng = np.random.default_rng(size)
+    values = rng.choice([1e-300, 1, 7, 1e90], size) * (1 + rng.integers(0, 9, size) * 2.0**-52)
+    assert largest_first(values).tolist() == np.argsort(-values, kind="stable").tolist()

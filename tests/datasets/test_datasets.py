@@ -80,7 +80,7 @@ def test_a_proxy_that_cannot_be_used_is_no_wrong_sum(served, monkeypatch):
     for name in ("no_proxy", "NO_PROXY"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("http_proxy", f"unknown://me:secret@127.0.0.1:{served['server'].server_port}")
-    with pytest.raises(antvrp.InputError, match="(?i)download failed.*proxy") as caught:
+    with pytest.raises(antvrp.InputError, match=r"(?i)download failed.*proxy") as caught:
         antvrp.load("Pretend1")
     assert "secret" not in str(caught.value)
 
