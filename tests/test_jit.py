@@ -5,7 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import antvrp
+from antvrp.methods.table import METHODS
 
 PACKAGE = Path(antvrp.__file__).parent
 
@@ -56,3 +59,18 @@ def test_importing_the_package_loads_nothing_heavy():
     assert (
         python(f"import sys, antvrp; antvrp.load(); print(sorted({heavy} & set(sys.modules)))", PACKAGE.parent) == "[]"
     )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_kernel_is_compiled_or_loaded_on_the_clock(method):
+    code = f"""
+import antvrp, antvrp.methods, gc, numba
+def compiled():
+    return sum(len(each.signatures) for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher))
+instance = antvrp.load("toy-timed-8" if {method!r} == "exact" else "timed-50")
+antvrp.solve(instance, {method!r}, time_limit=1e-9)
+before = compiled()
+antvrp.solve(instance, {method!r}, **{{"focused": dict(iterations=20, ants=3)}}.get({method!r}, dict(time_limit=0.1)))
+print(compiled() - before)
+"""
+    assert python(code, PACKAGE.parent) == "0"

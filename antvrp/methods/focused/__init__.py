@@ -16,6 +16,7 @@ from antvrp.methods.focused import colony, districts
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.trails import Layout, graft
 from antvrp.methods.method import Method, plan_of
 from antvrp.methods.route_groups import spare_vehicles
 from antvrp.model import Instance, Solution, checks
@@ -42,6 +43,11 @@ class Focused(Method):
         if (ants or 1) > 1:
             checks.size(instance.n, _COLONY_UP_TO, "a colony of several ants", "; leave ants out")
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
+
+    def compile(self, toy: Instance) -> None:
+        """The ants of a tiny problem all agree, so they would never compile the graft."""
+        super().compile(toy)
+        graft(Layout(np.array([0, 1, -1])), Layout(np.array([0, -1, 1, -1])), 0, 1)
 
     def search(self, run: Run) -> None:
         instance = run.instance
