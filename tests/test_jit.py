@@ -37,6 +37,28 @@ def test_an_edit_to_a_helper_in_another_file_takes_effect_on_the_next_run(tmp_pa
     assert python(code, tmp_path) == "True 0"
 
 
+def test_an_edit_takes_effect_after_a_reload_and_a_partial_reload_spoils_no_later_run(tmp_path):
+    head = "from antvrp.kernels.jit import inline, kernel\n"
+    (tmp_path / "helper.py").write_text(head + "STEP = 1\n@inline\ndef step(): return STEP\n")
+    (tmp_path / "mine.py").write_text(head + "from helper import step\n@kernel\ndef count(): return 10 + step()\n")
+    code = """
+import importlib, pathlib, helper, mine
+def edit(name, old, new, *reloaded):
+    path = pathlib.Path(name)
+    path.write_text(path.read_text().replace(old, new))
+    for module in reloaded:
+        importlib.reload(module)
+    print(mine.count(), end=" ")
+edit("mine.py", "", "")
+edit("mine.py", "10", "20", mine)
+edit("helper.py", "= 1", "= 2", helper, mine)
+edit("helper.py", "= 2", "= 3", mine)
+"""
+    settings = {"PYTHONDONTWRITEBYTECODE": "1", "PYTHONPATH": str(PACKAGE.parent)}
+    assert python(code, tmp_path, **settings) == "11 21 22 22"
+    assert python("import mine; print(mine.count())", tmp_path, **settings) == "23"
+
+
 def test_a_cache_that_names_a_class_which_is_gone_is_compiled_anew(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "antvrp", ignore=shutil.ignore_patterns("__pycache__"))
     code = "import antvrp; print(antvrp.savings.clarke_wright(antvrp.load('toy-8')).cost)"

@@ -5,14 +5,13 @@ hand them every array, which lets numba drop its reference counting from the inn
 """
 
 import contextlib
-import hashlib
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+
+from antvrp.kernels.fingerprint import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +25,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk for the next run."""
     compiled: Any = numba.njit(**_OPTIONS)(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
-        compiled._cache = _SourceKeyedCache(function)
+        compiled._cache = _CodeKeyedCache(function)
     return compiled
 
 
@@ -36,12 +35,19 @@ def inline(function: Function) -> Function:
     return compiled
 
 
-class _SourceKeyedCache(FunctionCache):
-    """numba's cache watches only a kernel's own file. This one also notices an edit to a helper in another."""
+class _CodeKeyedCache(FunctionCache):
+    """numba's cache goes by the kernel's own file on disk. This one goes by all the code in memory that it uses."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file = _Index(self._cache_path, self._impl.filename_base, _kernel_sources())
+        self._function = function
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba asks here before it compiles, and saves what it then compiles under the same key."""
+        if (key := fingerprint(self._function, _OPTIONS | _HELPER)) is None:
+            self.disable()
+        self._cache_file = _Index(self._cache_path, self._impl.filename_base, key)
+        return super().load_overload(signature, context)
 
 
 class _Index(IndexDataCacheFile):
@@ -52,10 +58,3 @@ class _Index(IndexDataCacheFile):
             return super()._load_index()
         except Exception:  # unpickling can raise anything
             return {}
-
-
-@cache
-def _kernel_sources() -> str:
-    """A digest of this file and of every module that imports it."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    return hashlib.sha256(b"".join(text for text in sources if b"antvrp.kernels.jit" in text)).hexdigest()
