@@ -67,7 +67,9 @@ class Colony:
 
     def iterate(self, run: Run, level: float, initial: Solution | None) -> None:
         """The loop itself, on ``run.trails``. ``level`` is the trail of an arc about which nothing is known."""
-        builder = self.decision_rule.builder(run.instance)
+        builder = run.unless_time_runs_out(partial(self.decision_rule.builder, run.instance))
+        if builder is None:
+            return
         ants = Population(run, builder, self.local_search, self.ants)
         if initial is not None:
             ants.start_from(initial)

@@ -1,8 +1,11 @@
+import threading
+
 import numpy as np
 import pytest
 
 import antvrp
 from antvrp import construction, local_search, pheromone
+from antvrp.construction import DecisionRule
 from antvrp.kernels import population
 
 
@@ -128,3 +131,12 @@ def test_the_size_of_the_batches_does_not_decide_between_plans_of_equal_cost(mon
         antvrp.solve(lattice, seed=seed, iterations=10, ants=60, threads=1, callback=seen.append)
         bests.append([step.best.routes for step in seen])
     assert bests[0] == bests[1]
+
+
+def test_the_time_limit_does_not_wait_for_the_savings_list_of_a_large_instance(monkeypatch):
+    antvrp.solve(antvrp.load("toy-8"), iterations=1)
+    released, finished = threading.Event(), []
+    monkeypatch.setattr(DecisionRule, "builder", lambda *_: finished.append(released.wait(60)))
+    result = antvrp.solve(antvrp.generate(500), time_limit=0.3)
+    assert (result.stopped, result.feasible, finished) == ("time limit", True, [])
+    released.set()

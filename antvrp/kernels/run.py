@@ -6,7 +6,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -20,6 +20,7 @@ Outcome = TypeVar("Outcome")
 
 _BAR_AFTER = 2.0  # seconds
 _LONG = 600.0
+_LARGE = 500  # customers
 
 
 def cores() -> int:
@@ -131,6 +132,21 @@ class Run:
         """``work`` for each job, on the run's threads. The outcomes keep the order of the jobs."""
         jobs = list(jobs)
         return list(map(work, jobs) if self.threads == 1 or len(jobs) == 1 else self._pool.map(work, jobs))
+
+    def unless_time_runs_out(self, work: Callable[[], Outcome]) -> Outcome | None:
+        """For numpy's work on all pairs of a large instance, which cannot look at the clock.
+
+        It runs on a thread of its own. At the time limit this returns None, and leaves the thread to finish unused.
+        """
+        if self.time_limit is None or self.instance.n < _LARGE:
+            return work()
+        helper = ThreadPoolExecutor(1)
+        future = helper.submit(work)
+        helper.shutdown(wait=False)
+        while not self.should_stop():
+            if wait([future], min(self.seconds_left, 0.05)).done:
+                return future.result()
+        return None
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
