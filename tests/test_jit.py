@@ -96,3 +96,15 @@ antvrp.solve(instance, {method!r}, **{{"focused": dict(iterations=20, ants=3)}}.
 print(compiled() - before)
 """
     assert python(code, PACKAGE.parent) == "0"
+
+
+def test_kernels_run_as_plain_python_with_the_same_results():
+    code = """
+import antvrp, antvrp.methods.table
+instance = antvrp.load("small-12").replace(max_duration=400, max_vehicles=6)
+for method in sorted(antvrp.methods.table.METHODS.keys() - {"exact", "clarke-wright", "focused"}):
+    print(antvrp.solve(instance, method, iterations=2, local_search="swap+2-opt+relocate+or-opt+2-opt*").routes)
+print(round(antvrp.solve(antvrp.load("toy-timed-8"), "focused", iterations=1, ants=2).cost, 6))
+"""
+    as_python = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", PYTHONWARNINGS="error::RuntimeWarning")
+    assert as_python == python(code, PACKAGE.parent)

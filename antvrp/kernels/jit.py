@@ -9,7 +9,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.cpython.unsafe import numbers
 
 from antvrp.kernels.fingerprint import fingerprint
 
@@ -19,10 +21,22 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False
 # No kernel meets a NaN, so min and max can be single instructions. Allow no more: "nsz" halves the speed of swap.
 _OPTIONS["fastmath"] = {"nnan"}
 _HELPER: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
+_AS_PYTHON = bool(getattr(numba.config, "DISABLE_JIT", False))  # NUMBA_DISABLE_JIT=1, to step through a kernel
+
+# The number of zeros below an integer's lowest set bit. Compiled, it is one instruction.
+trailing_zeros: Any = (lambda bits: int(bits & -bits).bit_length() - 1) if _AS_PYTHON else numbers.trailing_zeros
+
+
+def records(shape: int | tuple[int, ...], fields: np.dtype) -> np.ndarray:
+    """Zeroed records whose fields a kernel reads as attributes, also when it runs as plain Python."""
+    array = np.zeros(shape, fields)
+    return array.view(np.recarray) if _AS_PYTHON else array
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk for the next run."""
+    if _AS_PYTHON:
+        return np.errstate(over="ignore")(function)  # the random numbers overflow on purpose
     compiled: Any = numba.njit(**_OPTIONS)(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
         compiled._cache = _CodeKeyedCache(function)

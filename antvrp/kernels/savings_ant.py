@@ -4,18 +4,16 @@ The *window* holds those k pairs. After a merge, the pairs that it ruled out lea
 the list to fill it again. Routes only grow, so a pair that is ruled out never comes back, and the list is read once.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe import numbers
 
 from antvrp.kernels.attractiveness import Attractiveness, choose, logarithms
 from antvrp.kernels.builder import Arcs, Builder
-from antvrp.kernels.jit import inline, kernel
+from antvrp.kernels.jit import inline, kernel, trailing_zeros
 from antvrp.kernels.merging import Ends, Pairs, can_merge, has_room, merge, new_ends, pairs_of, separate, write_tour
 from antvrp.model import Instance
 
-trailing_zeros: Any = numbers.trailing_zeros
 _BLOCK = 62  # pairs tested at a time: their bits fit in a positive 64-bit integer
 
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from antvrp.kernels.jit import records
 from antvrp.methods.focused.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.linked_routes import FAR, LINK, LinkedRoutes, link_up
@@ -28,12 +29,12 @@ class Ant:
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
         size, out = len(part.data.demand), part.data.out
-        now, kept = np.zeros((2, size), LINK)
+        now, kept = records((2, size), LINK)
         self._linked = LinkedRoutes(now, kept, np.zeros(12 * size + 1000, np.uint32))  # a step logs fewer
         pool, gaps, depots = np.zeros((3, size + 1), np.uint32)
         self._removed = Removed(pool, gaps, depots, np.zeros(size))
         self._everyone = np.arange(part.n, dtype=np.uint32)
-        self._best, self._state = np.zeros(size + 1, np.int64), np.zeros(1, STATE)
+        self._best, self._state = np.zeros(size + 1, np.int64), records(1, STATE)
         round_trip = max(float(np.median(out[part.n, : part.n] + out[: part.n, part.n])), UNIT)
         self.weights = np.full(2, min(weight * round_trip, FAR) if overloading else FAR)
         self.move_to(part.tour)
