@@ -8,12 +8,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from antvrp.model import InputError, Instance, Result, Solution
-
 if TYPE_CHECKING:
     from antvrp import construction, datasets, io, local_search, pheromone, plot, savings, sweep
     from antvrp.datasets import generate, load
     from antvrp.methods import resume, solve
+    from antvrp.model import InputError, Instance, Result, Solution
 
 __version__ = "0.1.0"
 __all__ = [
@@ -36,13 +35,14 @@ __all__ = [
 ]
 
 _HOME_OF = {"generate": "datasets", "load": "datasets", "resume": "methods", "solve": "methods"}
+_HOME_OF |= dict.fromkeys(("InputError", "Instance", "Result", "Solution"), "model")
 
 
 def __getattr__(name: str) -> Any:
-    """Import on first use, so that nobody waits for numba, matplotlib or papermill without needing them."""
+    """Import on first use, so that nobody waits for numpy, numba, matplotlib or papermill needlessly."""
     if name in _HOME_OF:
         return getattr(import_module(f"antvrp.{_HOME_OF[name]}"), name)
-    if name in __all__:
+    if name in (*__all__, "model"):
         return import_module(f"antvrp.{name}")
     raise AttributeError(f"module 'antvrp' has no attribute {name!r}")
 

@@ -88,3 +88,28 @@ def test_how_a_file_was_read_goes_to_standard_error(run, tmp_path):
     assert json.loads(done.stdout)["cost"] == 10
     assert "t.csv: columns passed over: 'returns'\n" in done.stderr
     assert [line[:15] for line in done.stderr.splitlines() if "pickups" in line] == ["warning: t.csv:"]
+
+
+@pytest.mark.parametrize(
+    "reaction",
+    [
+        "press()",
+        "try: press()\n            except KeyboardInterrupt: raise ImportError('half imported')",
+        "type('Callback', (), {'__del__': lambda _: press()})()",
+    ],
+    ids=["raised", "changed", "swallowed"],
+)
+def test_ctrl_c_during_start_up_prints_no_traceback(reaction):
+    code = f"""
+import runpy, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def press(): signal.raise_signal(signal.SIGINT)
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "numpy":
+            {reaction}
+sys.meta_path.insert(0, Finder())
+runpy.run_module("antvrp", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", code, "solve"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "interrupted\n")
