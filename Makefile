@@ -12,11 +12,7 @@ FOCUSED := ten ten-more others large classics golden budgets ablation threads
 .PHONY: run test lab notebooks site paper further race colonies speed
 
 run: $(VENV)/.base  ## solve a built-in instance in the first notebook
-	@mkdir -p out
-	@ANTVRP_PROGRESS=0 $(BIN)/papermill notebooks/00_start.ipynb out/00_start.ipynb --cwd notebooks \
-		-r map_file ../out/routes.png --log-level ERROR --no-progress-bar --log-output --stdout-file "$(CURDIR)/out/00_start.txt"
-	@grep -m 1 cost out/00_start.txt
-	@echo "route map: out/routes.png; executed notebook: out/00_start.ipynb"
+	@ANTVRP_PROGRESS=0 $(BIN)/python notebooks/start.py out
 
 test: $(VENV)/.dev  ## lint, types and tests
 	$(BIN)/ruff check .

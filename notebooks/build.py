@@ -10,6 +10,8 @@ import nbformat
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
+from antvrp.sweep.kernel import private_transport
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 CHAPTERS = sorted(HERE.glob("[0-9][0-9]_*.ipynb"))
@@ -21,7 +23,9 @@ def run(path: Path) -> None:
     if path.name.startswith("10"):  # it must not find its own earlier sweep
         shutil.rmtree(HERE / "out" / "experiment", ignore_errors=True)
     notebook = nbformat.read(path, 4)
-    NotebookClient(notebook, record_timing=False, store_widget_state=False, coalesce_streams=True).execute(cwd=HERE)
+    with private_transport() as config:
+        options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
+        NotebookClient(notebook, config=config, **options).execute(cwd=HERE)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, path)
     print(f"{path.name}: {path.stat().st_size / 1e6:.2f} MB")

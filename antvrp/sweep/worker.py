@@ -123,17 +123,20 @@ def _child() -> None:
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     import papermill
 
+    from antvrp.sweep.kernel import private_transport
+
     scratch = Path.cwd()
     processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
     job = json.loads((scratch / "job.json").read_bytes())
     options = {"kernel_name": "python3", "language": "python", "progress_bar": False}  # it saves at every cell
     for attempt in range(1, _START_ATTEMPTS + 1):
         try:
-            papermill.execute_notebook("in.ipynb", "out.ipynb", **job, **options)
+            with private_transport(scratch) as config:
+                papermill.execute_notebook("in.ipynb", "out.ipynb", config=config, **job, **options)
             return
         except papermill.PapermillExecutionError as fault:
             sys.exit(" ".join(f"{fault.ename}: {fault.evalue}".split()))
-        except RuntimeError as fault:  # kernels that start together can race for a port
+        except RuntimeError as fault:  # over TCP, kernels that start together can race for a port
             if attempt == _START_ATTEMPTS or not re.search("before replying|didn't respond", str(fault)):
                 raise
 
