@@ -1,15 +1,19 @@
 # Every target first sets up the virtual environment, if that is still to do.
 PYTHON ?= python3
 VENV ?= .venv
+OUTER_PATH := $(PATH)
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 BIN := $(VENV)/bin
+IS_RECENT := import sys; sys.version_info >= (3, 11) or sys.exit(1)
+# `python -m venv`, but without a traceback on Ctrl-C
+MAKE_VENV := import signal, venv; signal.signal(signal.SIGINT, signal.SIG_DFL); venv.main()
 
 PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family d-ants d-ants-peer
 FOCUSED := ten ten-more others large classics golden budgets ablation threads
 
-.PHONY: run test lab notebooks site paper further race colonies speed
+.PHONY: venv run test lab notebooks site paper further race colonies speed
 
 run: $(VENV)/.base  ## solve a built-in instance in the first notebook
 	@ANTVRP_PROGRESS=0 $(BIN)/python notebooks/start.py out
@@ -53,13 +57,20 @@ speed: $(VENV)/.base  ## time and memory
 	$(BIN)/python notebooks/benchmarks/size.py
 	$(BIN)/python notebooks/benchmarks/parts.py
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+# An environment of too old a Python is made anew, and one that was left half made is completed.
+# $(PYTHON) is looked up outside the environment, which may hold a python3 of its own.
+venv:
+	@$(BIN)/python -c '$(IS_RECENT); import pip' 2>/dev/null || { \
+		export PATH="$(OUTER_PATH)"; \
+		$(PYTHON) -c '$(IS_RECENT)' 2>/dev/null || { \
+			echo "antvrp needs Python 3.11 or later, and $(PYTHON) is not; try: make PYTHON=python3.12" >&2; exit 1; }; \
+		if test -f $(VENV)/pyvenv.cfg && ! $(BIN)/python -c '$(IS_RECENT)' 2>/dev/null; then clear=--clear; fi; \
+		$(PYTHON) -c '$(MAKE_VENV)' $$clear $(VENV); }
 
-$(VENV)/.base: pyproject.toml | $(BIN)/python
+$(VENV)/.base: pyproject.toml | venv
 	$(BIN)/python -m pip install --quiet -e .
 	@touch $@
 
-$(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.%: pyproject.toml | venv
 	$(BIN)/python -m pip install --quiet -e ".[$*]"
 	@touch $@
