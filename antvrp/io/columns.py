@@ -42,11 +42,20 @@ def simple(name: Any) -> str:
     return re.sub(r"[\W_]", "", text)
 
 
+def _without_usual_unit(name: Any) -> str:
+    """A column in one of the most usual units ranks with one that names none. Other units rank after both."""
+    return re.sub(r"(?<=.{3})(kg|mins?|deg|units|pallets)$|(?<=^[xy])k?m$", "", simple(name))
+
+
 def roles_named(cells: Sequence[Any], named: Mapping[str, Any], names: Names = STOP_NAMES) -> set[str]:
     """The roles that this row would name, if it were the header."""
-    texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (simple, without_unit)} - {""}
+    texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (_without_usual_unit, without_unit)} - {
+        ""
+    }
     usual = {role for role, groups in names.items() if texts.intersection(" ".join(groups).split())}
-    return usual | {role for role, name in named.items() if isinstance(name, str) and simple(name) in texts}
+    return usual | {
+        role for role, name in named.items() if isinstance(name, str) and _without_usual_unit(name) in texts
+    }
 
 
 def could_be(name: Any, role: str) -> bool:
@@ -67,7 +76,7 @@ def find(
     for role, groups in names.items():
         if role in found or role in unwanted:
             continue
-        for group, form in ((group, form) for group in groups for form in (simple, without_unit)):
+        for group, form in ((group, form) for group in groups for form in (_without_usual_unit, without_unit)):
             matches = [c for c, name in enumerate(header) if c not in taken and form(name) in group.split()]
             if len(matches) > 1:
                 rivals = " and ".join(repr(header[c]) for c in matches)

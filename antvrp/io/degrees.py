@@ -10,4 +10,10 @@ def look_like(points: np.ndarray) -> bool:
     smaller, larger = np.sort(np.abs(points).max(axis=0))
     has_decimals = np.mean(np.abs(points - points.round(1)) > 1e-9) > 0.5
     extent, from_origin = np.ptp(points, axis=0).max(), np.abs(points).max(axis=1).min()
-    return bool(smaller <= 90 and larger <= 180 and has_decimals and from_origin > max(extent, 3))
+    return bool(
+        smaller <= 90
+        and larger <= 180
+        and has_decimals
+        and from_origin > max(0.8 * extent, 3)
+        and (extent < 20 or points.max(axis=0).min() < 0)
+    )

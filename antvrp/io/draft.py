@@ -14,6 +14,8 @@ from antvrp.io.report import Report
 from antvrp.model import InputError, Instance, checks, geometry
 from antvrp.model.instance import ARGUMENTS
 
+_DAY = 86_400  # seconds
+
 
 @dataclass
 class Draft:
@@ -105,7 +107,11 @@ class Draft:
         if self.time_unit in (None, durations.unit):
             return durations
         assert durations.unit is not None and self.time_unit is not None
-        say = self.report.note if options.max_duration is None else self.report.warn
+        say = (
+            self.report.warn
+            if (options.max_duration or 0) * units.SECONDS_IN[self.time_unit] > _DAY
+            else self.report.note
+        )
         say(f"the durations are converted from {durations.unit} to {self.time_unit}, as --max-duration must be too")
         factor = units.SECONDS_IN[durations.unit] / units.SECONDS_IN[self.time_unit]
         return Matrix(durations.values * factor, self.time_unit)
@@ -120,7 +126,11 @@ class Draft:
             distances = f"distances are straight lines, in {unit or 'the unit of the coordinates'}"
         distances += ", rounded to whole numbers" if values["rounding"] == "nearest" else ""
         if "durations" in matrices:
-            time_unit = matrices["durations"].unit or self.time_unit or "one unit"
+            time_unit = matrices["durations"].unit or self.time_unit or "the same unit, which is not named"
+            if time_unit == "seconds" and not self.time_unit and 0 < np.max(values["service_times"]) < 60:
+                report.warn(
+                    "service times count as seconds, like the durations; for minutes, call the column service (min)"
+                )
             report.note(f"{distances}; durations, service times and the maximum duration are in {time_unit}")
         elif values.get("max_duration") is not None or np.any(values["service_times"]):
             service = f"service times are in {self.time_unit}, and " if self.time_unit else ""

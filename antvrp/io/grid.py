@@ -87,8 +87,12 @@ def from_text(text: str) -> Grid:
 
 def from_frame(frame: "pd.DataFrame", index: bool) -> Grid:
     """The frame's rows under its column names, with or without its index as the first column."""
+    from pandas.api.types import is_scalar
+
     values = np.where(frame.isna().to_numpy(), np.array(None), frame.astype(object).to_numpy()).tolist()
-    header = list(frame.columns)
+    if (frame.dtypes == "object").any():  # a cell may hold a list, an array or a shape
+        values = [[cell if cell is None or is_scalar(cell) else str(cell) for cell in row] for row in values]
+    header = [name[-1] if isinstance(name, tuple) else name for name in frame.columns]
     if index:
         header = [frame.index.name or "", *header]
         values = [[label, *row] for label, row in zip(frame.index, values, strict=True)]

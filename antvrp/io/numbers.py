@@ -57,28 +57,43 @@ def minutes(cell: object) -> float | None:
     return None
 
 
-def decimal_mark(cells: Iterable[tuple[int, object]], separator: str | None) -> str:
-    """The decimal mark that these (row number, cell) pairs use.
+def decimal_mark(groups: Iterable[Iterable[tuple[int, object]]], separator: str | None) -> str:
+    """The decimal mark that these (row number, cell) pairs use. Each group holds one quantity, as a column does.
 
     A cell such as 1,5 settles it for the file. One such as 1,500 could be either: if nothing settles it, it is
-    refused, except for 1.500 in a file without semicolons, where the point is the rule.
+    refused, except for 1.500 in a file without semicolons, where the point is the rule. Cells such
+    as 1.500 beside 700 are refused too, because a program that writes decimals treats both alike.
     """
     settled: dict[str, tuple[int, object]] = {}
-    doubtful = None
-    for row, cell in cells:
-        if not isinstance(cell, str) or ("," not in cell and ("." not in cell or "." in settled)):
-            continue
-        point, comma = reading(cell, "."), reading(cell, ",")
-        if (point is None) != (comma is None):
-            settled.setdefault("." if comma is None else ",", (row, cell))
-        elif point is not None and ("," in cell or separator == ";"):
-            doubtful = doubtful or (row, cell)
+    doubtful: dict[str, tuple[int, str]] = {}
+    like_thousands = {}
+    for group in groups:
+        in_threes, has_hundreds, only_threes = None, False, True
+        for row, cell in group:
+            if not isinstance(cell, str) or ("," not in cell and "." not in cell):
+                has_hundreds = has_hundreds or (isinstance(cell, str) and len(cell) == 3 and cell.isdecimal())
+                continue
+            if "." in settled and "," not in cell and not only_threes:
+                continue  # nothing more to learn, and a matrix has millions of these
+            point, comma = reading(cell, "."), reading(cell, ",")
+            if (point is None) != (comma is None):
+                settled.setdefault("." if comma is None else ",", (row, cell))
+                only_threes = False
+            elif point is not None:
+                doubtful.setdefault("," if "," in cell else ".", (row, cell))
+                in_threes = (row, cell) if cell.endswith("0") else in_threes
+        if in_threes and has_hundreds and only_threes:
+            like_thousands["," if "," in in_threes[1] else "."] = in_threes
     if len(settled) == 2:
         (row, cell), (other_row, other) = settled.values()
         raise InputError(f"decimal points and commas are mixed: {cell!r} in row {row}, {other!r} in row {other_row}")
-    if not settled and doubtful:
+    mark = next(iter(settled), ".")
+    doubt = like_thousands.get(mark)
+    if mark == "." and (not settled or separator == ";"):
+        doubt = doubt or doubtful.get(",") or (doubtful.get(".") if separator == ";" and not settled else None)
+    if doubt:
         raise InputError(
-            f"row {doubtful[0]}: {doubtful[1]!r} could have a decimal mark or a separator of thousands; "
+            f"row {doubt[0]}: {doubt[1]!r} could have a decimal mark or a separator of thousands; "
             "name the decimal mark with --decimal . or --decimal ,"
         )
-    return next(iter(settled), ".")
+    return mark

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from typing import Any
 
 from antvrp.io.grid import text_of
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
 LENGTHS = ("km", "m", "miles")
+OF_MATRIX: dict[str, Collection[str]] = {"distances": LENGTHS, "durations": SECONDS_IN}
 _SPELLINGS = {
     "seconds": "s sec secs second seconds sek sekunden",
     "minutes": "min mins minute minutes minuten minutos",
@@ -19,6 +21,7 @@ _SPELLINGS = {
     "load": "g kg kgs kilos t ton tons tonnes lb lbs l litres liters m3 cbm unit units pcs pieces stk pallets boxes "
     "cases crates parcels",
 }
+_MINUTES_FIRST = re.compile(r"(?i)(?<![:m])m(m|in)?:s")
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
 
@@ -28,9 +31,33 @@ def words(name: Any) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
 
 
-def unit_of(name: Any) -> str | None:
-    """The unit that a name ends with. All units of load count as ``"load"``."""
-    return _UNITS.get((words(name) or [""])[-1])
+def unit_of(name: Any, among: Collection[str] = tuple(_SPELLINGS)) -> str | None:
+    """The one unit of these that a name or a title mentions. All units of load count as ``"load"``.
+
+    A single letter only counts at the end of a short name. A speed and the plural in ``time(s)`` are no units.
+    """
+    found = words(re.sub(r"(?i)\b(km|mi|m) ?/ ?[hs]\b|\d ?h\b|(?<=[a-z])\(s\)", " ", text_of(name)))
+    spelled = {_UNITS[word] for word in found if len(word) > 1 and _UNITS.get(word) in among}
+    if spelled or not 0 < len(found) < 5:
+        return spelled.pop() if len(spelled) == 1 else None
+    letter = "minutes" if found[-1] == "m" and "m" not in among else _UNITS.get(found[-1])
+    return letter if letter in among else None
+
+
+def with_hours(cell: Any, captions: Collection[Any]) -> Any:
+    """Under a caption that says mm:ss, the text 10:00 becomes 0:10:00."""
+    if (
+        isinstance(cell, str)
+        and re.fullmatch(r"\d+:\d\d", cell)
+        and any(map(_MINUTES_FIRST.search, map(text_of, captions)))
+    ):
+        hours, minutes = divmod(int(cell[:-3]), 60)
+        return f"{hours}:{minutes:02}{cell[-3:]}"
+    return cell
+
+
+def is_unit(word: str) -> bool:
+    return word in _UNITS
 
 
 def without_unit(name: Any) -> str:
@@ -38,4 +65,4 @@ def without_unit(name: Any) -> str:
     kept = words(re.sub(r"[(\[].*?[)\]]", "", text_of(name)))
     if len(kept) > 1 and kept[-1] in _UNITS:
         del kept[-2 if len(kept) > 2 and kept[-2] == "in" else -1 :]
-    return re.sub(r"(?<=.{3})(kg|mins?|minutes|deg|units|pallets)$|(?<=^[xy])k?m$", "", "".join(kept))
+    return re.sub(r"(?<=.{3})minutes$", "", "".join(kept))

@@ -45,6 +45,8 @@ LABELLED = {
     "legs": lambda f: legs(f).to_csv(index=False),
     "legs with an index": lambda f: legs(f).iloc[::-1].to_csv(),
     "legs, to before from": lambda f: legs(f).iloc[:, [2, 1, 0]].to_csv(index=False),
+    "stacked, with an index": lambda f: f.stack().reset_index().to_csv(),
+    "pivoted": lambda f: legs(f).pivot(index="from", columns="to").to_csv(),
     "stacked": lambda f: f.stack().to_csv(),
 }
 HALF_LABELLED = {  # the other side counts from 0
@@ -56,6 +58,8 @@ LABELLED_SYMMETRIC = {
     "upper": lambda f: triangle(f, False, True).to_csv(),
     "lower, no diagonal": lambda f: triangle(f, True, False).to_csv(),
     "upper, no diagonal": lambda f: triangle(f, False, False).to_csv(index_label="km"),
+    "lower, cut down": lambda f: triangle(f, True, False).iloc[1:, :-1].to_csv(),
+    "upper, cut down": lambda f: triangle(f, False, False).iloc[:-1, 1:].to_csv(),
     "dashes": lambda f: triangle(f, False, False).to_csv(na_rep="-"),
     "each leg once": lambda f: legs(f, once=True).to_csv(index=False),
 }

@@ -15,6 +15,7 @@ IDS = {
     "names": ["Depot", "Mill", "Total", "Start", "End", "NA", "Café Nord", "7", "Forge"],
     "postcodes": [str(code) for code in range(1010, 1100, 10)],
     "padded": [f"0{code}" for code in range(1010, 1100, 10)],
+    "letters": list("DHIJSMEFG"),
     "from 0": list("012345678"),
     "from 1": list("123456789"),
 }

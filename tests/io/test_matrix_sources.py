@@ -139,8 +139,9 @@ def test_a_reply_is_matched_by_its_coordinates(load, saved):
 
 def test_seconds_become_minutes_where_the_service_times_are_minutes(load, saved):
     stops = "id,demand,service (min)\n" + "".join(f"{name},{at},{at}\n" for at, name in enumerate(IDS))
+    assert load(stops, distances=saved(reply()), max_duration=99).durations.tolist() == ROAD.tolist()
     with pytest.warns(UserWarning, match="from seconds to minutes"):
-        assert load(stops, distances=saved(reply()), max_duration=99).durations.tolist() == ROAD.tolist()
+        load(stops, distances=saved(reply()), max_duration=8 * 3600)
 
 
 @pytest.mark.parametrize(
@@ -195,3 +196,49 @@ def test_leading_zeros_may_differ_unless_they_tell_two_stops_apart(load, saved):
     assert (instance.distances[1, 2], "leading zeros" in said(instance)) == (ROAD[3, 1], True)
     with pytest.raises(InputError, match="no row for"):
         load("id,demand\n00,0\n7,1\n07,1\n", distances=padded)
+
+
+@pytest.mark.parametrize("name", ["paid", "Stop sequence", "Priority code"])
+def test_a_column_of_small_numbers_is_never_taken_for_the_labels(load, saved, name):
+    stops = f"id,{name},demand\nDepot,0,0\na,3,1\nb,1,1\nc,1,1\n"
+    assert load(stops, distances=saved(pd.DataFrame(ROAD).to_csv())).distances.tolist() == ROAD.tolist()
+
+
+@pytest.mark.parametrize(
+    ("title", "minutes"),
+    [
+        ("Driving minutes at 50 km/h", 3),
+        ("Travel time (min) at 08:00 h", 3),
+        ("Time(s)", 3),
+        ("In seconds by car", 0.05),
+    ],
+)
+def test_the_unit_in_a_title(load, saved, title, minutes):
+    stops = "id,demand,service (min)\n" + "".join(f"{name},{at},{at}\n" for at, name in enumerate(IDS))
+    assert load(stops, distances=ROAD, durations=saved(f"{title}\n{FRAME.to_csv()}")).durations[0, 1] == minutes
+
+
+@pytest.mark.parametrize("name", ["speed (km/h)", "wait_time", "departure_time"])
+def test_only_a_plain_name_makes_a_column_of_legs_the_durations(load, saved, name):
+    assert load(STOPS, distances=saved(layouts.legs(FRAME).assign(**{name: 50}).to_csv())).durations is None
+
+
+@pytest.mark.parametrize("names", [["Ship to", "Ship from", "km"], ["Ziel", "Start", "km"]])
+def test_legs_that_name_the_destination_first(load, saved, names):
+    legs = layouts.legs(FRAME.T).set_axis(names, axis=1)
+    assert load(STOPS, distances=saved(legs.to_csv(index=False))).distances.tolist() == ROAD.tolist()
+
+
+def test_json_with_names_and_arrays_of_timedeltas(load, saved):
+    own = {"names": IDS[::-1], "distances": ROAD[::-1, ::-1].tolist()}
+    instance = load(STOPS, distances=saved(own), durations=(60 * ROAD).astype("timedelta64[s]"))
+    assert instance.distances.tolist() == instance.durations.tolist() == ROAD.tolist()
+
+
+def test_thousands_beside_hundreds_are_not_read_as_decimals(load, saved):
+    text = (200 * FRAME).to_csv(sep="\t", float_format=lambda value: f"{value:,.0f}".replace(",", "."))
+    with pytest.raises(InputError, match="--decimal"):
+        load(STOPS, distances=saved(text))
+    assert (
+        load(STOPS.replace("5.5", "5"), distances=saved(text), decimal=",").distances.tolist() == (200 * ROAD).tolist()
+    )

@@ -218,3 +218,24 @@ def test_decimal_cells_in_a_frame():
 def test_a_known_layout_is_refused_by_name(load, text, name):
     with pytest.raises(InputError, match=name):
         load(text)
+
+
+def test_a_customer_called_home_depot_does_not_become_the_depot_in_silence(load):
+    with pytest.warns(UserWarning, match="could also be HQ; see --depot"):
+        load("id,x,y,demand\nHQ,0,0,0\nHome Depot 112,1,1,0\n")
+    with pytest.raises(InputError, match="demand of Office Depot"):
+        load("id,x,y,demand\nHQ,0,0,0\nOffice Depot,1,1,#N/A\n")
+
+
+def test_minutes_and_seconds(load):
+    assert load(csv_text(plus("Service time (mm:ss)", "", "10:00", "90:30", ""))).service_times[1:3].tolist() == [
+        10,
+        90.5,
+    ]
+    with pytest.warns(UserWarning, match="about 9 hours"):
+        load(csv_text(plus("Stop time", "", "08:30", "09:15", "09:30")))
+
+
+def test_an_unused_column_of_arrays():
+    frame = pd.DataFrame(ROWS[1:], columns=ROWS[0]).assign(shape=list(ROAD))
+    assert antvrp.Instance.from_frame(frame, capacity=10).demands.tolist() == DEMANDS

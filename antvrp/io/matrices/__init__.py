@@ -4,9 +4,12 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from antvrp.io import files, grid, numbers, sheets, units, workbook
 from antvrp.io.grid import Grid, Row
 from antvrp.io.matrices import legs, replies
+from antvrp.io.matrices.layouts import is_zero
 from antvrp.io.matrices.square import read_square
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
@@ -38,7 +41,10 @@ def read_matrices(
             frame = source.reset_index() if source.index.nlevels > 1 else source
             sheet = grid.from_frame(frame, index=not counted[0] and frame is source)
             return _from_sheet(sheet, what, stops, options, report.about("the DataFrame"))
-    return {what: Matrix(replies.by_position(source, what, stops, report.about("the array")))}
+    unit = None
+    if hasattr(source, "__array__") and np.asarray(source).dtype.kind == "m":
+        source, unit = np.asarray(source) / np.timedelta64(1, "m"), "minutes"
+    return {what: Matrix(replies.by_position(source, what, stops, report.about("the array")), unit)}
 
 
 def could_be_matrix(top: list[Row]) -> bool:
@@ -48,7 +54,9 @@ def could_be_matrix(top: list[Row]) -> bool:
     cells = [cell for row in top for cell in row.filled[1:]]
     values = sum(numbers.is_number(cell) or numbers.minutes(cell) is not None for cell in cells)
     width = max(len(row.filled) for row in top)
-    return 2 * values >= len(cells) > 1 and width > 1 and (len(top) == sheets.TITLE_ROWS or abs(width - len(top)) < 5)
+    with_gap = sum(len(row.filled) < width or any(map(is_zero, row.filled)) for row in top)  # on the diagonal
+    is_numeric = 2 * values >= len(cells) > 1 and 2 * with_gap > len(top)
+    return is_numeric and width > 2 and (len(top) == sheets.TITLE_ROWS or abs(width - len(top)) < 5)
 
 
 def _from_file(
@@ -63,10 +71,14 @@ def _from_file(
     title = named if named and named in found else _sheet_of_matrix(found, what, book and book.stops)
     if book is not None:
         book.unused.pop(title, None)
+    if title and title != named and legs.kind_named(title) not in (None, what):
+        report.warn(f"the {what} are read from the sheet {title!r}; confirm that with --{what}-sheet")
     if title:
         report = report.about(f"{report.source}, sheet {title!r}")
     matrices = _from_sheet(found[title], what, stops, options, report)
-    return matrices | {what: matrices[what]._replace(unit=matrices[what].unit or units.unit_of(title))}
+    return matrices | {
+        what: matrices[what]._replace(unit=matrices[what].unit or units.unit_of(title, units.OF_MATRIX[what]))
+    }
 
 
 def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) -> str:
@@ -76,7 +88,9 @@ def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) ->
     tops = {}
     for title in found:
         tops[title], found[title] = found[title].peek(sheets.TITLE_ROWS)
-    likely = [title for title, top in tops.items() if could_be_matrix(top) and title != of_stops]
+    likely = [
+        title for title, top in tops.items() if (could_be_matrix(top) or legs.kind_named(title)) and title != of_stops
+    ]
     chosen = [title for title in likely if legs.kind_named(title) == what]
     chosen = chosen or [title for title in likely if len(likely) == 1 or legs.kind_named(title) is None]
     if len(chosen) != 1:

@@ -10,6 +10,7 @@ from antvrp.io.grid import describe
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
 from antvrp.model import InputError
+from antvrp.model.checks import listing
 
 
 def to_numbers(
@@ -17,7 +18,7 @@ def to_numbers(
 ) -> Matrix:
     """``lines`` are the cells of each stop's row. An empty one becomes NaN. Cells in h:mm give the unit minutes."""
     pairs = ((number, cell) for number, line in zip(row_numbers, lines, strict=True) for cell in line)
-    mark = mark or numbers.decimal_mark(pairs, separator)
+    mark = mark or numbers.decimal_mark([pairs], separator)
     values, timed = np.empty((len(lines), len(lines))), np.zeros((len(lines), len(lines)), dtype=bool)
     for i, line in enumerate(lines):
         if mark == ".":
@@ -26,7 +27,13 @@ def to_numbers(
                 continue
         for j, cell in enumerate(line):
             values[i, j], timed[i, j] = number(cell, mark, row_numbers[i], labels[i], labels[j])
-    return Matrix(values, "minutes" if timed.any() else None)
+    return Matrix(values, unit_of_times(values, timed))
+
+
+def unit_of_times(values: np.ndarray, timed: np.ndarray) -> str | None:
+    if timed.any() and (values[~timed] > 0).any():
+        raise InputError("some values are times such as 1:30 and others are plain numbers; write all in one way")
+    return "minutes" if timed.any() else None
 
 
 def number(cell: Any, mark: str, row: int, start: str, end: str) -> tuple[float, bool]:
@@ -61,4 +68,8 @@ def completed(values: np.ndarray, stops: Stops, positions: list[int], report: Re
             "cells empty, and for a way that really is free write a tiny number"
         )
         return np.where(zero, values.T, values)
+    at_no_distance = np.flatnonzero(~values.any(axis=0) & ~values.any(axis=1))
+    if len(at_no_distance) and values.any():
+        names = listing(stops.labels[at] for at in at_no_distance)
+        report.warn(f"every way to and from {names} is 0, as if it were everywhere; fill in those values")
     return values

@@ -18,6 +18,11 @@ class Layout(NamedTuple):
     def width(self) -> int:
         return len(self.rows) if self.top is None else len(self.top)
 
+    @property
+    def labels(self) -> list[str]:
+        """Those of the side that does more than count, if one does."""
+        return (self.side if self.side and first_count(self.side) is None else self.top or self.side) or []
+
 
 def is_text(cell: Any) -> bool:
     """Whether a cell can only be a label."""
@@ -31,7 +36,7 @@ def is_zero(cell: Any) -> bool:
 
 def first_count(labels: list[str]) -> int | None:
     """0 or 1 if the labels only count from there, as pandas and R do for a matrix that has none."""
-    plain = [re.sub(r"^[VX]|\.0$", "", label) for label in labels]
+    plain = [re.sub(r"^[VX]|\.0+(e\+00)?$", "", label, flags=re.I) for label in labels]
     return next((first for first in (0, 1) if plain == [str(first + at) for at in range(len(plain))]), None)
 
 
@@ -39,10 +44,16 @@ def with_labels(rows: list[Row]) -> Iterator[Layout]:
     """Every reading with labels that the shape allows, the most usual first."""
     top, body = [text_of(cell) for cell in rows[0].cells], rows[1:]
     side, width = [text_of(row.cell(0)) for row in body], max(len(row.cells) for row in rows)
+    top[0] = top[0].removeprefix("# ")  # as numpy writes a header
     repeats_a_row = top[0] in side and top[0] not in top[1:] and (len(top) < width or is_text(top[0]))
     counts = len(top) == width - 1 == len(body) and (first_count(top), first_count(side)) != (None, None)
     has_no_corner = top[0] != "" and (repeats_a_row or counts)  # as R writes it
     yield Layout(body, 1, side, top if has_no_corner else top[1:])
+    if len(side) > 1 and top[2:] == side[:-1]:  # a lower triangle without its empty row and column
+        yield Layout([Row(rows[0].number, []), *body], 1, [top[1], *side], [top[1], *side])
+    if len(side) > 1 and top[1:-1] == side[1:]:  # an upper one
+        unlabelled = [Row(row.number, ["", *row.cells[1:]]) for row in body]
+        yield Layout([*unlabelled, Row(body[-1].number, [])], 0, [*side, top[-1]], [*side, top[-1]])
     if first_count(side) is not None and len(top) > 2:  # pandas' index, and then the labels
         yield Layout(body, 2, [text_of(row.cell(1)) for row in body], top[2:])
     if len(top) == len(body) == width:

@@ -5,21 +5,66 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from antvrp.io import ids, numbers, units
+from antvrp.io import files, ids, numbers, units
 from antvrp.io.grid import Grid, Row, text_of
 from antvrp.io.matrices import cells
+from antvrp.io.matrices.layouts import first_count, is_text
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
 from antvrp.model import InputError
 from antvrp.model.checks import listing
 
-_FROM = {"from", "origin", "orig", "source", "src", "start", "von", "i", "inputid", "input", "fromid", "originid"}
-_TO = {"to", "destination", "dest", "dst", "target", "end", "nach", "j", "targetid", "toid", "destinationid"}
-_NAMING = {"id", "name", "node", "stop", "place", "location", "customer", "index", "code", "zip", "city", "address"}
+_FROM = {
+    "from",
+    "origin",
+    "orig",
+    "source",
+    "src",
+    "start",
+    "departure",
+    "von",
+    "i",
+    "input",
+    "fromid",
+    "originid",
+    "0",
+}
+_TO = {
+    "to",
+    "destination",
+    "dest",
+    "dst",
+    "target",
+    "end",
+    "arrival",
+    "nach",
+    "ziel",
+    "j",
+    "toid",
+    "destinationid",
+    "1",
+}
+_NAMING = {
+    "id",
+    "name",
+    "node",
+    "stop",
+    "place",
+    "location",
+    "customer",
+    "index",
+    "code",
+    "zip",
+    "city",
+    "address",
+    "ship",
+    "level",
+}
 _WORDS = {
     "distances": {"distance", "distances", "dist", "length", "entfernung", "distanz", "strecke", "distancia"},
     "durations": {"duration", "durations", "time", "times", "traveltime", "zeit", "fahrzeit", "dauer"},
 }
+_FILLERS = {"travel", "driving", "drive", "road", "route", "total", "matrix", "in", "hh", "mm", "ss"}
 
 
 class Header(NamedTuple):
@@ -30,32 +75,48 @@ class Header(NamedTuple):
 
 
 def kind_named(name: Any) -> str | None:
-    """Whether a column or a sheet is called after distances or after durations."""
-    unit = units.unit_of(name)
-    by_unit = "durations" if unit in units.SECONDS_IN else "distances" if unit in units.LENGTHS else None
-    kinds = [kind for kind, words in _WORDS.items() if words.intersection(units.words(name))]
-    return by_unit or (kinds[0] if len(kinds) == 1 else None)
+    """Whether a column or a sheet is plainly called after distances or after durations. A waiting time is neither."""
+    words = [word for word in units.words(name) if word not in _FILLERS]
+    for kind, own in _WORDS.items():
+        rest = [word for word in words if word not in own]
+        is_only_unit = len(rest) == 1 and units.unit_of(rest[0], units.OF_MATRIX[kind])
+        if words and (not rest or (is_only_unit and (len(words) > 1 or len(rest[0]) > 1))):
+            return kind
+    return None
 
 
 def header_of(top: list[Row], stop_names: Collection[str] = ()) -> Header | None:
     """None unless these first rows of a sheet are those of a list of legs."""
     for at, row in enumerate(top):
-        starts, ends = ([c for c, name in enumerate(row.cells) if _says(name, words)] for words in (_FROM, _TO))
-        if starts and ends and len(row.cells) > 2:
-            are_stops = any(ids.loose(text_of(cell)) in stop_names for cell in row.cells)  # such as Start and End
-            if not are_stops or any(map(kind_named, row.cells[1:])):
-                return Header(at + 1, row.cells, starts[0], ends[0])
-    if len(top) > 4 and all(len(row.cells) == 3 for row in top[1:]):
-        left, right = ({text_of(row.cells[column]) for row in top[1:]} for column in (0, 1))
-        if min(len(left), len(right)) < len(top) - 1 and left & right:
-            has_names = text_of(top[0].cells[0]) not in left | right
-            return Header(int(has_names), top[0].cells if has_names else ["", "", ""], 0, 1)
+        starts, ends = (_columns_that_say(row, words) for words in (_FROM, _TO))
+        stops = sum(
+            is_text(cell) and ids.loose(text_of(cell)) in stop_names for cell in row.cells
+        )  # Start and End, say
+        if starts and ends and len(row.cells) > 2 and stops <= any(map(kind_named, row.cells[1:])):
+            naming = next(
+                (naming for naming in sorted(starts, key=lambda naming: "id" not in naming) if naming in ends), None
+            )
+            start, end = (found.get(naming or (), min(found.values())) for found in (starts, ends))
+            return Header(at + 1, row.cells, start, end)
+    titles = next((at for at, row in enumerate(top) if len(row.cells) > 1), 0)
+    first, *below = top[titles:]
+    if len(below) > 3 and all(len(row.cells) == 3 for row in below):
+        left, right = ({text_of(row.cells[column]) for row in below} for column in (0, 1))
+        if min(len(left), len(right)) < len(below) and left & right:
+            has_names = text_of(first.cells[0]) not in left | right
+            return Header(titles + has_names, [first.cell(c) if has_names else "" for c in range(3)], 0, 1)
     return None
 
 
-def _says(name: Any, words: set[str]) -> bool:
-    rest = [word for word in units.words(name) if word not in _NAMING] if isinstance(name, str) else []
-    return len(rest) == 1 and rest[0] in words
+def _columns_that_say(row: Row, words: set[str]) -> dict[tuple[str, ...], int]:
+    """By the rest of their name, so that from_id can be paired with to_id and not with to_name."""
+    found: dict[tuple[str, ...], int] = {}
+    for column, name in enumerate(row.cells):
+        own = units.words(name) if isinstance(name, str) else []
+        rest = [word for word in own if word not in _NAMING]
+        if len(rest) == 1 and rest[0] in words and (not rest[0].isdecimal() or "level" in own):  # pandas' level_0
+            found.setdefault(tuple(word for word in own if word in _NAMING), column)
+    return found
 
 
 def read_legs(
@@ -68,19 +129,22 @@ def read_legs(
             raise InputError(f"row {row.number} has more cells than the header; is there a separator inside a number?")
     ends = [[text_of(row.cell(column)) for row in rows] for column in (header.start, header.end)]
     labels = list(dict.fromkeys(ends[0] + ends[1]))
-    source, positions = _match(labels, stops)
+    source, positions = _match(labels, stops, report)
     wanted, position = set(positions), {label: at for at, label in enumerate(labels)}
     legs = [(position[start], position[end], row) for start, end, row in zip(*ends, rows, strict=True)]
     legs = [(i, j, row) for i, j, row in legs if i in wanted and j in wanted and i != j]
 
+    def name(column: int) -> str:
+        return repr(header.names[column]) if _is_named(header.names[column]) else f"column {column + 1}"
+
     found = {}
-    for kind, column in _value_columns(header, rows, what).items():
-        named = f" in the column {header.names[column]!r}" if _is_named(header.names[column]) else ""
-        report.note(f"{kind}{named}, a row for each leg, matched by label to each stop's {source}")
-        values, unit = _values(legs, column, positions, stops, mark, sheet.separator)
-        found[kind] = Matrix(
-            cells.completed(values, stops, positions, report), unit or units.unit_of(header.names[column])
-        )
+    for kind, column in _value_columns(header, rows, what, report).items():
+        way = f"from {name(header.start)} to {name(header.end)}"
+        report.note(f"{kind} in {name(column)}, a row for each leg {way}, matched by label to each stop's {source}")
+        with files.about(name(column)):
+            values, unit = _values(legs, column, header.names[column], positions, stops, mark, sheet.separator)
+            values = cells.completed(values, stops, positions, report)
+        found[kind] = Matrix(values, unit or units.unit_of(header.names[column], units.OF_MATRIX[kind]))
     if len(legs) < len(rows):
         report.note(f"rows passed over: {len(rows) - len(legs)} (no leg between two of the stops)")
     return found
@@ -90,16 +154,18 @@ def _is_named(name: Any) -> bool:
     return text_of(name) != ""
 
 
-def _match(labels: list[str], stops: Stops) -> tuple[str, list[int]]:
-    for source, keys in stops.spellings(len(labels)):
+def _match(labels: list[str], stops: Stops, report: Report) -> tuple[str, list[int]]:
+    for source, keys in stops.spellings(labels):
         if match := ids.match(keys, labels):
+            if first_count(labels) == 0:
+                stops.doubt_counting(labels, keys, report)
             return source + (f", without regard to {match.allowing}" if match.allowing else ""), match.positions
     raise InputError(
         f"no leg for {listing(ids.missing(stops.keys, labels) or stops.keys)}; the legs join {listing(labels)}"
     )
 
 
-def _value_columns(header: Header, rows: list[Row], what: str) -> dict[str, int]:
+def _value_columns(header: Header, rows: list[Row], what: str, report: Report) -> dict[str, int]:
     def holds_numbers(column: int) -> bool:
         return any(numbers.is_number(row.cell(column)) or numbers.minutes(row.cell(column)) for row in rows[:50])
 
@@ -110,6 +176,10 @@ def _value_columns(header: Header, rows: list[Row], what: str) -> dict[str, int]
     if len(chosen) != 1:
         names = listing(repr(header.names[c]) for c in chosen or others) or "none"
         raise InputError(f"one column must hold the {what}; call it {what[:-1]!r} (columns with numbers: {names})")
+    if not by_kind[what] and (len(others) > 1 or kind_named(header.names[chosen[0]])):
+        report.warn(
+            f"the {what} are read from the column {header.names[chosen[0]]!r}; if that is right, call it {what[:-1]!r}"
+        )
     if what == "distances" and len(by_kind["durations"]) == 1 and by_kind["durations"] != chosen:
         return {"distances": chosen[0], "durations": by_kind["durations"][0]}
     return {what: chosen[0]}
@@ -118,6 +188,7 @@ def _value_columns(header: Header, rows: list[Row], what: str) -> dict[str, int]
 def _values(
     legs: list[tuple[int, int, Row]],
     column: int,
+    caption: Any,
     positions: list[int],
     stops: Stops,
     mark: str | None,
@@ -125,14 +196,14 @@ def _values(
 ) -> Matrix:
     label = dict(zip(positions, stops.labels, strict=True))
     place = {position: at for at, position in enumerate(label)}
-    mark = mark or numbers.decimal_mark(((row.number, row.cell(column)) for _, _, row in legs), separator)
-    values, unit = np.full((len(place), len(place)), np.nan), None
+    mark = mark or numbers.decimal_mark([((row.number, row.cell(column)) for _, _, row in legs)], separator)
+    values, timed = np.full((len(place),) * 2, np.nan), np.zeros((len(place),) * 2, dtype=bool)
     for i, j, row in legs:
-        value, timed = cells.number(row.cell(column), mark, row.number, label[i], label[j])
-        unit = "minutes" if timed else unit
+        cell = units.with_hours(row.cell(column), [caption])
+        value, timed[place[i], place[j]] = cells.number(cell, mark, row.number, label[i], label[j])
         earlier = values[place[i], place[j]]
         if not np.isnan(earlier) and earlier != value:
             raise InputError(f"row {row.number}: the leg from {label[i]} to {label[j]} is there twice, with two values")
         values[place[i], place[j]] = value
     order = [place[position] for position in positions]
-    return Matrix(values[np.ix_(order, order)], unit)
+    return Matrix(values[np.ix_(order, order)], cells.unit_of_times(values, timed))

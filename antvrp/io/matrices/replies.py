@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import units
+from antvrp.io import ids, units
+from antvrp.io.grid import text_of
 from antvrp.io.matrices import cells
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
@@ -15,6 +16,8 @@ from antvrp.model import InputError, checks, geometry
 # A service moves each point to the nearest road, and most replies say how far. These margins are in km.
 _MARGIN, _MARGIN_IF_UNSAID = 0.25, 1.0
 _AS_GOOD = 0.05
+_LABEL_KEYS = ("ids", "labels", "names", "stops")
+_KNOWN_KEYS = {"code", "distances", "durations", "sources", "destinations", "metadata", "unit", "units", *_LABEL_KEYS}
 
 
 def recognises(text: str) -> bool:
@@ -28,21 +31,27 @@ def read_reply(text: str, what: str, stops: Stops, report: Report) -> dict[str, 
         return {what: Matrix(by_position(reply, what, stops, report))}
     query = reply["metadata"].get("query") if isinstance(reply.get("metadata"), dict) else None
     length = units.unit_of(query.get("units", "m")) if isinstance(query, dict) else "m"
+    is_of_service = bool(reply.keys() & {"code", "sources", "metadata"})
+    length = length if is_of_service else units.unit_of(reply.get("unit") or reply.get("units") or "", units.LENGTHS)
+    if others := [repr(key) for key in reply if key not in _KNOWN_KEYS]:
+        report.note(f"keys passed over: {checks.listing(others)}")
     kinds = {kind: kind for kind in dict.fromkeys((what, "durations")) if reply.get(kind) is not None}
     if not kinds:
         raise InputError(f"the reply has no {what}; ask the service for both distances and durations")
     if what not in kinds:
         kinds[what] = "durations"
         report.warn("the reply has no distances, so the cost is the driving time; ask the service for both")
-    order, found = _by_location(reply, stops), {}
+    order, how = (_by_location(reply, stops), "coordinates") if is_of_service else (_by_label(reply, stops), "labels")
+    found = {}
     for kind, key in kinds.items():
         unit = "seconds" if key == "durations" else length
         if order is None:
-            values = by_position(reply[key], f"{kind} in {unit}", stops, report)
+            values = by_position(reply[key], f"{kind} in {unit or 'their own unit'}", stops, report)
         else:
-            report.note(f"{kind} in {unit}, matched by the reply's coordinates")
+            report.note(f"{kind} in {unit or 'their own unit'}, matched by the reply's {how}")
             values = _array(reply[key])
-            if values.shape != (len(reply["sources"]), len(reply["destinations"])):
+            sides = ("sources", "destinations") if is_of_service else (_label_key(reply),) * 2
+            if values.shape != tuple(len(reply[side]) for side in sides):
                 raise InputError(f"its {key} do not have a row for each source and a column for each destination")
             values = _without_gaps(values[np.ix_(*order)], stops, order[0], report)
         found[kind] = Matrix(values, unit)
@@ -77,7 +86,7 @@ def _parsed(text: str) -> Any:
         raise InputError(f"not valid JSON ({fault})") from None
     if isinstance(reply, list):
         return reply
-    if reply.get("code", "Ok") != "Ok" or "error" in reply:
+    if str(reply.get("code", "ok")).strip().lower() != "ok" or "error" in reply:
         said = reply.get("message") or reply.get("error") or reply["code"]
         raise InputError(f"the service answered with an error: {checks.brief(said)}")
     if not reply.keys() & {"distances", "durations"}:
@@ -95,8 +104,24 @@ def _array(source: Any) -> np.ndarray:
     except (TypeError, ValueError, OverflowError):
         values = np.zeros(0)
     if values.ndim != 2:
-        raise InputError("a matrix must be a file, a DataFrame or a square array of numbers")
+        raise InputError("a matrix must be a square array of numbers, a DataFrame, or a file that holds one")
     return values
+
+
+def _label_key(reply: dict[str, Any]) -> str:
+    return next((key for key in _LABEL_KEYS if isinstance(reply.get(key), list)), "")
+
+
+def _by_label(reply: dict[str, Any], stops: Stops) -> tuple[list[int], list[int]] | None:
+    """For JSON that a user has written, with a list of names beside the matrix."""
+    if not _label_key(reply) or stops.match == "position":
+        return None
+    labels = list(map(text_of, reply[_label_key(reply)]))
+    for _, keys in stops.spellings(labels):
+        if match := ids.match(keys, labels):
+            return match.positions, match.positions
+    absent = checks.listing(ids.missing(stops.keys, labels))
+    raise InputError(f"its {_label_key(reply)!r} lack {absent}; if it is in the stops' order, pass --match position")
 
 
 def _by_location(reply: dict[str, Any], stops: Stops) -> tuple[list[int], list[int]] | None:

@@ -29,7 +29,7 @@ def read_square(sheet: Grid, what: str, stops: Stops, mark: str | None, report: 
     if len(rows) > most:
         raise InputError(f"the matrix has more than the limit of {checks.MAX_MATRIX_CUSTOMERS:,} customers")
     rows, titles = _without_titles(rows, stops)
-    placing = (stops.match != "position" and _by_label(rows, stops)) or _by_position(rows, stops, report)
+    placing = (stops.match != "position" and _by_label(rows, stops, report)) or _by_position(rows, stops, report)
     layout = placing.layout
     _check_alignment(placing, stops, report)
     report.note(f"{what}, matched {placing.matched or 'by position, in the order of the stops'}")
@@ -40,14 +40,25 @@ def read_square(sheet: Grid, what: str, stops: Stops, mark: str | None, report: 
         [0 if column == own else row.cell(layout.first + column) for column in placing.columns]
         for row, own in zip(body, placing.columns, strict=True)
     ]
+    corner = rows[0].cells[:1] if layout.side and layout.top and len(rows[0].cells) > layout.width else []
+    captions = [cell for row in titles for cell in row.filled] + corner
+    if any("ss" in text_of(caption) for caption in captions):
+        lines = [[units.with_hours(cell, captions) for cell in line] for line in lines]
     values, unit = cells.to_numbers(lines, [row.number for row in body], stops.labels, mark, sheet.separator)
     values = cells.completed(values, stops, placing.rows, report)
     if placing.matched is None:
         stops.doubt_order(values, report)
-    captions = [cell for row in titles for cell in row.filled] + rows[0].cells[
-        : min(layout.first, layout.top is not None)
-    ]
-    return Matrix(values, unit or next(filter(None, map(units.unit_of, captions)), None))
+    if _says_from_above(corner, titles) and (values != values.T).any():
+        report.warn(
+            "a caption suggests that the columns are the origins, but each row is read as one; transpose it if so"
+        )
+    named = [units.unit_of(caption, units.OF_MATRIX[what]) for caption in captions]
+    return Matrix(values, unit or next(filter(None, named), None))
+
+
+def _says_from_above(corner: list[object], titles: list[Row]) -> bool:
+    banners = [units.words(row.filled[0]) for row in titles if len(row.cells) > 1]
+    return ["from"] in banners or ["to", "from"] in map(units.words, corner)
 
 
 def _without_titles(rows: list[Row], stops: Stops) -> tuple[list[Row], list[Row]]:
@@ -57,7 +68,7 @@ def _without_titles(rows: list[Row], stops: Stops) -> tuple[list[Row], list[Row]
     def is_caption(row: Row, beside: Row) -> bool:
         if len(row.filled) == 1 and row is rows[0] and len(rows[1].filled) > 2:  # a title, or the number of stops
             return not (is_text(row.filled[0]) and ids.loose(row.filled[0]) in keys)
-        short = len(row.filled) == 1 or len(row.filled) < len(beside.filled) - 1
+        short = len(set(map(text_of, row.filled))) == 1 or len(row.filled) < len(beside.filled) - 1
         return short and is_text(row.filled[0]) and not keys.intersection(ids.loose(text_of(c)) for c in row.filled)
 
     titles = []
@@ -65,35 +76,30 @@ def _without_titles(rows: list[Row], stops: Stops) -> tuple[list[Row], list[Row]
         titles.append(rows.pop(0))
     while len(rows) > 1 and len(rows[-1].filled) == 1 and is_caption(rows[-1], rows[-2]):
         titles.append(rows.pop())
+    if [units.words(row.cells[0]) for row in rows if row.cells[0] != ""] in ([["from"]], [["to"]]) and len(
+        rows[0].cells
+    ) > 2:
+        rows = [Row(row.number, ["", *row.cells[1:]]) for row in rows if len(row.cells) > 1]  # a banner at the side
     margin = min(next(at for at, cell in enumerate(row.cells) if text_of(cell) != "") for row in rows)
     return [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows, titles
 
 
-def _by_label(rows: list[Row], stops: Stops) -> _Placing | None:
+def _by_label(rows: list[Row], stops: Stops, report: Report) -> _Placing | None:
     """Labels on one side will do, if the other side has none or only counts."""
     for layout in layouts.with_labels(rows):
-        for source, keys in stops.spellings(len(layout.rows)):
+        for source, keys in stops.spellings(layout.labels):
             side, top = _match(keys, layout.side, "row"), _match(keys, layout.top, "column")
             unmatched = layout.top if side else layout.side
             follows = unmatched is None or (first_count(unmatched) is not None and len(layout.rows) == layout.width)
             if (found := side or top) and ((side and top) or follows):
-                _refuse_if_only_counting(layout, keys, stops)
+                if all(labels is None or first_count(labels) == 0 for labels in (layout.side, layout.top)):
+                    stops.doubt_counting(layout.side or layout.top or [], keys, report)
                 how = f"by label to each stop's {source}"
                 how += "" if side and top else f" (labels on the {'rows' if side else 'columns'} only)"
                 if allowing := found.allowing or (top or found).allowing:
                     how += f", without regard to {allowing}"
                 return _Placing(layout, found.positions, (top or found).positions, how)
     return None
-
-
-def _refuse_if_only_counting(layout: Layout, keys: list[str], stops: Stops) -> None:
-    """pandas counts from 0. Ids that count from 1 are found among such labels, each in its neighbour's place."""
-    counts = all(labels is None or first_count(labels) == 0 for labels in (layout.side, layout.top))
-    if counts and "0" not in map(ids.loose, keys) and stops.match is None:
-        raise InputError(
-            f"its labels count from 0 to {layout.width - 1}, but none of the {len(stops)} stops has the id 0; "
-            "if the labels are the ids, pass --match label"
-        )
 
 
 def _match(keys: list[str], labels: list[str] | None, what: str) -> ids.Match | None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from antvrp.io import ids
 from antvrp.io.report import Report
+from antvrp.model import InputError
 
 _SAMPLE = 60  # stops
 _AGREEMENT = 0.5  # the least rank correlation between roads and straight lines that raises no doubt
@@ -43,16 +44,31 @@ class Stops:
         """All that a label of one of the stops could be, as ``ids.loose`` spells it."""
         return {ids.loose(key) for names in (self.keys, *self.other_names.values()) for key in names}
 
-    def spellings(self, count: int) -> Iterator[tuple[str, list[str]]]:
-        """Each list of names by which a matrix of ``count`` labels may know the stops, and what to call that list."""
+    def spellings(self, labels: list[str]) -> Iterator[tuple[str, list[str]]]:
+        """Each list of names by which a matrix with these labels may know the stops, and what to call that list."""
         if self.places is not None:
             yield "place", self.places
             return
-        if not self.numbered or count == len(self) or self.match == "label":
+        if not self.numbered or len(labels) == len(self) or self.match == "label":
             yield "id", self.labels
+        if 2 * len(ids.missing(self.labels, labels)) < len(self):
+            return  # the labels are the ids, and some are missing
         for column, names in self.other_names.items():
             if len(set(names)) > 1:
                 yield f"column {column}", names
+
+    def doubt_counting(self, labels: list[str], keys: list[str], report: Report) -> None:
+        """For labels 0, 1, 2 and so on, in which the ids were found. They may also be pandas' count of positions."""
+        found = list(dict.fromkeys(map(ids.loose, keys)))
+        if self.match is None and "0" not in found:  # ids that count from 1 would each be in its neighbour's place
+            raise InputError(
+                f"its labels count from 0 to {len(labels) - 1}, but none of the {len(self)} stops has the id 0; "
+                "if the labels are the ids, pass --match label"
+            )
+        if self.match is None and self.places is None and len(found) == len(labels) and found != sorted(found, key=int):
+            report.warn(
+                "its labels 0, 1, 2 are taken as ids, not as the order of the stops; confirm with --match label"
+            )
 
     def by_position(self, count: int, report: Report) -> list[int] | None:
         """Where each stop stands in a matrix of ``count`` stops without labels. None if it has another size."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from antvrp.io import columns, degrees, matrices, units
+from antvrp.io import columns, degrees, matrices, numbers, units
 from antvrp.io.draft import Draft
 from antvrp.io.grid import Grid, Row, Unreadable, text_of
 from antvrp.io.options import Options
@@ -21,7 +21,9 @@ from antvrp.model.display import count
 
 _COORDINATES = ("x", "y", "longitude", "latitude")
 _NUMERIC = (*_COORDINATES, "demand", "service")
-_PLACE_NAME = re.compile(r"place|addr|adress|loca|site|name|custom|client|kunde|stop|node|zip|post|plz|city|town|code")
+_PLACE_NAME = re.compile(
+    r"place|addr|adress|loca|site|name|custom|client|kunde|stop|node|zip|post|plz|city|town|shop|store|code"
+)
 
 
 def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Report, path: Path | None = None) -> Draft:
@@ -105,6 +107,11 @@ def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
         return
     times, draft.time_unit = values.times("service", if_empty=0, zero_at=depot_if_nothing("service"))
     draft.fields["service_times"] = times
+    typical = np.median(times[times > 0]) if times.any() else 1
+    if typical >= 240 and any(map(numbers.minutes, table.cells("service"))):
+        report.warn(f"service times are read as h:mm, and are about {typical / 60:.0f} hours; see --service-time")
+    elif typical < 0.1 and np.allclose(times * 1440, np.round(times * 1440), atol=1e-4) and not draft.time_unit:
+        report.warn("the service times look like fractions of a day, as time cells without their format are")
     if empty := [labels[at] for at, cell in enumerate(table.cells("service")) if cell == "" and at != depot]:
         report.note(f"an empty service time is 0: {checks.listing(empty)}")
     if merged := values.merged("service"):
@@ -128,9 +135,11 @@ def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
     if "latitude" in roles:
         draft.fields["metric"] = "great-circle"
     elif options.distances is None:
-        if table.unit("x") in units.LENGTHS:
-            draft.fields["unit"] = table.unit("x")
-        if not {"x", "y"} <= options.columns.keys() and (table.unit("x") == "degrees" or degrees.look_like(points)):
+        if (unit := table.unit("x", units.LENGTHS)) != table.unit("y", units.LENGTHS) and unit:
+            draft.report.warn(f"x is in {unit} and y does not say the same; both must have one unit")
+        draft.fields["unit"] = unit
+        says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", text_of(table.header[table.roles["x"]]))
+        if not {"x", "y"} <= options.columns.keys() and (says_degrees or (not unit and degrees.look_like(points))):
             x, y = (text_of(table.header[table.roles[role]]) for role in roles)
             draft.report.warn(
                 f"x and y look like degrees, but are read as points on a plane; if x is the longitude, pass --column "
@@ -143,8 +152,9 @@ def _other_names(table: Table, options: Options) -> dict[str, list[str]]:
     ignored, found = columns.ignored(table.header, options.columns), {}
     for column in table.other_columns():
         name = columns.simple(table.header[column]) if column < len(table.header) else ""
-        if column not in ignored and (_PLACE_NAME.search(name) or name.endswith("id")):
+        if column not in ignored and _PLACE_NAME.search(name):
             cells = table.column(column)
-            if not any(cell == "" or isinstance(cell, Unreadable) for cell in cells):
+            could_be_counts = all(numbers.is_number(cell) for cell in cells) and min(map(len, map(text_of, cells))) < 4
+            if not could_be_counts and not any(cell == "" or isinstance(cell, Unreadable) for cell in cells):
                 found[table.name(column)] = list(map(text_of, cells))
     return found

@@ -16,11 +16,11 @@ def find_depot(table: Table, labels: list[str], told: str | None, report: Report
         if (match := ids.match([told], labels)) is None:
             raise InputError(f"there is no stop {told!r} to be the depot; the ids are {checks.listing(labels)}")
         return match.positions[0], "by the option"
-    no_demand = [at for at, cell in enumerate(table.cells("demand")) if is_nothing(cell)]
+    no_demand = [at for at, cell in enumerate(table.cells("demand")) if is_nothing(cell) and text_of(cell)[:1] != "#"]
 
     def saying(role: str, words: set[str]) -> list[int]:
         cells = table.cells(role) if role in table.roles else []
-        return [at for at, cell in enumerate(cells) if columns.simple(cell) in words]
+        return [at for at, cell in enumerate(cells) if columns.simple(text_of(cell).removesuffix(".0")) in words]
 
     clues = (
         saying("type", _DEPOT_WORDS),
@@ -33,6 +33,13 @@ def find_depot(table: Table, labels: list[str], told: str | None, report: Report
             names = checks.listing(labels[at] for at in found)
             raise InputError(f"several depots ({names}) are not supported; if only one is, name it with --depot")
         if found:
+            is_plain = found is not clues[-1] or any(
+                units.words(cell) == ["depot"] for cell in table.rows[found[0]].cells
+            )
+            rivals = {*clues[0], *clues[1], *clues[2], *([] if is_plain else no_demand)} - set(found)
+            if rivals:
+                others = checks.listing(labels[at] for at in sorted(rivals))
+                report.warn(f"{labels[found[0]]} is taken as the depot, but it could also be {others}; see --depot")
             return found[0], "which says so"
     if no_demand[:1] != [0]:
         raise InputError(

@@ -15,9 +15,10 @@ _UNSUPPORTED = {
     r"|(earliest|latest)(time|arrival|start)?|(open|opening|close|closing)time",
     "pickups": r"(pickup|backhaul)(s|demand|quantity|qty|amount|weight|volume|load)?",
 }
-_PICKUP = re.compile(r"(pickup|collect(ion)?|backhaul|abholung|ramassage|recogida)s?")
-_DELIVERY = re.compile(r"deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
-_SERVICE = re.compile(r"serv|unload|dwell|handling|duration|dauer")
+_PICKUP = re.compile(r"(pickup|collect(ion)?|pick|pu|backhaul|abholung|ramassage|recogida)s?")
+_DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
+_SERVICE = re.compile(r"servic[ei]o?$|svc|unload|dwell|handling|duration|dauer|time|zeit")
+_MONEY = {"eur", "euro", "euros", "usd", "gbp", "chf"}
 
 
 def refuse_unsupported(header: list[Any], roles: Mapping[str, int], named: Mapping[str, Any]) -> None:
@@ -31,6 +32,9 @@ def refuse_unsupported(header: list[Any], roles: Mapping[str, int], named: Mappi
 def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_service: bool, report: Report) -> None:
     """Refuse or warn for each column that the user has not settled with an option."""
     ignored = columns.ignored(table.header, named)
+    demand = table.header[table.roles["demand"]]
+    if "demand" not in named and (_MONEY.intersection(units.words(demand)) or re.search("[€$£]", text_of(demand))):
+        report.warn(f"the demand is read from {demand!r}, which seems to be money; see --column demand=NAME")
     kinds = [table.roles["type"]] if "type" in table.roles else []
     for column in (c for c in [*kinds, *table.other_columns()] if c < len(table.header) and c not in ignored):
         name, cells = table.header[column], table.column(column)
@@ -47,7 +51,10 @@ def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_servi
             report.warn(
                 f"the column {table.name(column)} seems to hold pickups, which are not planned; {_to_ignore(name)}"
             )
-        elif not has_service and (_SERVICE.search(columns.simple(name)) or units.unit_of(name) in units.SECONDS_IN):
+        elif "service" in table.roles and "service" not in named and columns.could_be(name, "service"):
+            chosen = table.name(table.roles["service"])
+            report.warn(f"service times are read from {chosen}, not {table.name(column)}; see --column service=NAME")
+        elif not has_service and (_SERVICE.search(columns.simple(name)) or units.unit_of(name, units.SECONDS_IN)):
             report.warn(
                 f"there are no service times; if the column {table.name(column)} holds them, "
                 f"pass --column service={text_of(name)!r}, and else --column ignore={text_of(name)!r}"
@@ -61,7 +68,9 @@ def _examine_kinds(name: Any, cells: list[Any], labels: list[str], is_type: bool
     kinds = {cell: columns.simple(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
     letters = set(kinds.values()) - {"", "depot"} == {"p", "d"}
     is_pickup = {cell for cell, kind in kinds.items() if _PICKUP.fullmatch(kind) or (letters and kind == "p")}
-    both = {cell for cell, kind in kinds.items() if is_type and _PICKUP.search(kind)} - is_pickup
+    both = {
+        cell for cell, kind in kinds.items() if "pickup" in kind and _DELIVERY.search(kind) and len(kind) < 20
+    } - is_pickup
     pickups = [
         label for label, cell in zip(labels, cells, strict=True) if isinstance(cell, str) and cell in is_pickup | both
     ]
@@ -75,12 +84,17 @@ def _examine_kinds(name: Any, cells: list[Any], labels: list[str], is_type: bool
             f"pickups among deliveries ({checks.listing(pickups)}, column {text_of(name)!r}) are not supported; "
             f"to plan them as deliveries, pass --column ignore={text_of(name)!r}"
         )
-    else:
+    elif not re.search("vehicle|truck|van", columns.simple(name)):
         report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {_to_ignore(name)}")
 
 
 def _is_amount(cell: Any) -> bool:
-    return bool(numbers.minutes(cell)) or (numbers.is_number(cell) and numbers.reading(cell, ".") != 0)
+    return (
+        cell is True
+        or text_of(cell).lower() in ("true", "yes")
+        or bool(numbers.minutes(cell))
+        or (numbers.is_number(cell) and numbers.reading(cell, ".") != 0)
+    )
 
 
 def _to_ignore(name: Any) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -80,9 +80,9 @@ class Table:
                 raise InputError(f"row {row.number} has no {role}")
         return list(map(text_of, self.cells(role)))
 
-    def unit(self, role: str) -> str | None:
+    def unit(self, role: str, among: Collection[str]) -> str | None:
         column = self.roles[role]
-        return units.unit_of(self.units_row.cell(column)) or units.unit_of(self.header[column])
+        return units.unit_of(self.units_row.cell(column), among) or units.unit_of(self.header[column], among)
 
     def name(self, column: int) -> str:
         """For a message."""
@@ -105,7 +105,7 @@ class Table:
             report.note(f"rows passed over: {'; '.join(rows)}")
 
     def _is_empty(self, row: Row) -> bool:
-        return all(text_of(row.cell(column)) == "" for column in self.roles.values())
+        return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values())
 
 
 def too_long() -> InputError:

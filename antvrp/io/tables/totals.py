@@ -11,12 +11,17 @@ from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.tables.table import Table
 
-_WORD = re.compile(r"(grand|sub)?totals?|sum|(zwischen|gesamt)?summe|gesamt|totaal|totale|suma|somme|average|mean")
+_WORD = re.compile(r"(grand|sub)?totals?|sum|(zwischen|gesamt)?summe|gesamt|totaal|totale|suma|somme|all|overall")
+_MEAN = {"average", "mean"}
 _COORDINATES = ("x", "y", "latitude", "longitude")
 
 
 def says_total(cell: object) -> bool:
-    return isinstance(cell, str) and any(map(_WORD.fullmatch, units.words(cell)))
+    return (
+        isinstance(cell, str)
+        and len(words := units.words(cell)) < 4
+        and any(_WORD.fullmatch(w) or w in _MEAN for w in words)
+    )
 
 
 def leave_out_totals(table: Table, options: Options, report: Report) -> None:
@@ -26,34 +31,52 @@ def leave_out_totals(table: Table, options: Options, report: Report) -> None:
     named = [at for at, row in enumerate(table.rows) if _is_called_total(table, row)]
     if not named:
         return
-    is_stop = np.ones(len(table.rows), dtype=bool)
-    demands, totals = _column(table, "demand"), set()
-    places = [_column(table, role) for role in _COORDINATES if role in table.roles]
-    group_start = 0
+    order = np.arange(len(table.rows))
+    is_stop, group_start = np.ones(len(order), dtype=bool), 0
+    columns = {role: _column(table, role) for role in ("demand", *_COORDINATES) if role in table.roles}
     for at in named:
-        row, is_stop[at] = table.rows[at], False
-        order = np.arange(len(is_stop))
-        groups = (is_stop & (order < at) & (order >= group_start), is_stop & (order < at), ~np.isin(order, named))
-        adds_up = any(_sums_up(demands[at], demands[group]) for group in groups)
-        has_no_place = bool(places) and all(math.isnan(column[at]) for column in places)
-        sums_places = bool(places) and all(any(_sums_up(c[at], c[group]) for group in groups) for c in places)
-        by_word = any(map(says_total, _first_cells(table, row)))
-        what = f"row {row.number} ({text_of(row.filled[0])})"
-        if (options.totals and by_word) or (adds_up and (has_no_place or sums_places)):
-            pass
-        elif adds_up and not places:
-            if demands[at] <= (options.capacity or math.inf):  # else it could not be served
-                report.warn(f"{what} is passed over as the sum of other rows; if it is a customer, pass --no-totals")
-        elif by_word and has_no_place and options.distances is None:
-            report.warn(f"{what} is passed over, though it is not the sum of the other rows; see --no-totals")
-        else:
-            if adds_up and by_word:
-                report.warn(f"{what} is read as a customer; if it is the sum of other rows, pass --totals")
-            is_stop[at] = True
-            continue
-        totals.add(row.number)
-        group_start = at + 1
+        above = is_stop & (order < at)
+        groups = (above & (order >= group_start), above, ~np.isin(order, named))  # for a subtotal, and for totals
+        if _is_total(table, at, columns, groups, options, report):
+            is_stop[at], group_start = False, at + 1
+    totals = {table.rows[at].number for at in order[~is_stop]}
     table.leave_out("totals", lambda row: row.number in totals)
+
+
+def _is_total(
+    table: Table,
+    at: int,
+    columns: dict[str, np.ndarray],
+    groups: tuple[np.ndarray, ...],
+    options: Options,
+    report: Report,
+) -> bool:
+    row, demand = table.rows[at], columns["demand"][at]
+    words = units.words(next(filter(says_total, _first_cells(table, row)), ""))
+    is_only_the_word = bool(words) and all(_WORD.fullmatch(word) or word == "grand" for word in words)
+    places = [column for role, column in columns.items() if role != "demand"]
+
+    def sums_up(column: np.ndarray, or_mean: bool) -> bool:
+        return any(_sums_up(column[at], column[group], or_mean) for group in groups)
+
+    adds_up = sums_up(columns["demand"], or_mean=bool(_MEAN.intersection(words)))
+    has_no_place = bool(places) and all(math.isnan(column[at]) for column in places)
+    sums_places = bool(places) and all(sums_up(column, or_mean=True) for column in places)
+    can_be_served = demand <= (options.capacity or math.inf)
+    could_be_in_matrix = not places or options.distances is not None
+    what = f"row {row.number} ({text_of(row.filled[0])})"
+    if (options.totals and words) or (adds_up and (has_no_place or sums_places or not can_be_served)):
+        return True
+    if adds_up and not places and len(words) < 3:
+        report.warn(f"{what} is passed over as the sum of other rows; if it is a customer, pass --no-totals")
+        return True
+    if is_only_the_word and (has_no_place or not places) and not (can_be_served and could_be_in_matrix):
+        report.warn(f"{what} is passed over, though it is not the sum of the other rows; see --no-totals")
+        return True
+    is_large = demand >= 2 * np.nanmax(columns["demand"][groups[-1]], initial=0)
+    if (adds_up and words) or (is_only_the_word and is_large):
+        report.warn(f"{what} is read as a customer; if it is the sum of other rows, pass --totals")
+    return False
 
 
 def _first_cells(table: Table, row: Row) -> list[object]:
@@ -72,11 +95,10 @@ def _column(table: Table, role: str) -> np.ndarray:
     return min(readings, key=lambda values: np.isnan(values).sum())
 
 
-def _sums_up(value: float, parts: np.ndarray) -> bool:
+def _sums_up(value: float, parts: np.ndarray, or_mean: bool) -> bool:
     """Whether the value is the sum or the mean of the parts, as far as a printed number can show."""
     parts = parts[np.isfinite(parts)]
     if not parts.any():
         return False
-    return math.isclose(value, parts.sum(), rel_tol=1e-6, abs_tol=0.006) or math.isclose(
-        value, parts.mean(), rel_tol=1e-4
-    )
+    is_mean = math.isclose(value, parts.mean(), rel_tol=1e-4)
+    return math.isclose(value, parts.sum(), rel_tol=1e-6, abs_tol=0.006) or (or_mean and is_mean)

@@ -17,7 +17,7 @@ class Values:
     def __init__(self, table: Table, labels: list[str], roles: Iterable[str], mark: str | None) -> None:
         self.table, self.labels = table, labels
         used = [table.roles[role] for role in roles if role in table.roles]
-        cells = ((row.number, row.cell(column)) for row in table.rows for column in used)
+        cells = ([(row.number, row.cell(column)) for row in table.rows] for column in used)
         self.mark = mark or numbers.decimal_mark(cells, table.separator)
 
     def numbers(self, role: str, *, if_empty: float | None = None, zero_at: int | None = None) -> np.ndarray:
@@ -30,9 +30,9 @@ class Values:
         self, role: str, *, if_empty: float | None = None, zero_at: int | None = None
     ) -> tuple[np.ndarray, str | None]:
         """Lengths of time, and their unit if the table gives one. Cells such as 0:30 make it minutes."""
-        cells, unit = self.table.cells(role), self.table.unit(role)
-        unit = unit if unit in units.SECONDS_IN else None
-        minutes = list(map(numbers.minutes, cells))
+        cells, unit = self.table.cells(role), self.table.unit(role, units.SECONDS_IN)
+        captions = [self.table.header[self.table.roles[role]], self.table.units_row.cell(self.table.roles[role])]
+        minutes = [numbers.minutes(units.with_hours(cell, captions)) for cell in cells]
         if all(value is None for value in minutes):
             return self.numbers(role, if_empty=if_empty, zero_at=zero_at), unit
         for at, cell in enumerate(cells):
