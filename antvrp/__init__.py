@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from antvrp import construction, datasets, io, local_search, pheromone, plot, savings, sweep
     from antvrp.datasets import generate, load
     from antvrp.methods import resume, solve
-    from antvrp.model import InputError, Instance, Result, Solution
+    from antvrp.model import InputError, Instance, Result, Solution, Vehicle
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Instance",
     "Result",
     "Solution",
+    "Vehicle",
     "construction",
     "datasets",
     "generate",
@@ -35,7 +36,7 @@ __all__ = [
 ]
 
 _HOME_OF = {"generate": "datasets", "load": "datasets", "resume": "methods", "solve": "methods"}
-_HOME_OF |= dict.fromkeys(("InputError", "Instance", "Result", "Solution"), "model")
+_HOME_OF |= dict.fromkeys(("InputError", "Instance", "Result", "Solution", "Vehicle"), "model")
 
 
 def __getattr__(name: str) -> Any:

@@ -33,7 +33,7 @@ def benchmarks() -> dict[str, Benchmark]:
 
 def find(name: str) -> Benchmark | None:
     """The benchmark of this name, in any case. The paper's C1 and OR-Library's vrpnc1 are CMT1."""
-    key = re.sub(r"^(c|vrpnc)(?=\d+$)", "cmt", name.strip().lower())
+    key = re.sub(r"^(c|vrpnc)(?=\d\d?$)", "cmt", name.strip().lower())
     return next((entry for entry in benchmarks().values() if entry.name.lower() == key), None)
 
 

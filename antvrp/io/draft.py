@@ -56,7 +56,7 @@ class Draft:
         for name, value in changes.items():
             if value is not None and not np.array_equal(value, values.get(name)):  # type: ignore[arg-type]
                 values |= {name: value, "best_known": None}  # the record was set on another problem
-        if values.get("capacity") is None:
+        if values.get("capacity") is None and values.get("vehicles") is None:
             raise InputError("no vehicle capacity is given; set --capacity (capacity= in Python)")
         if values.get("coordinates") is None and values.get("distances") is None:
             raise InputError(
@@ -143,7 +143,9 @@ class Draft:
     def _depot_first(self, values: dict[str, Any]) -> dict[str, Any]:
         order = [self.depot, *(node for node in range(len(values["labels"])) if node != self.depot)]
         values["labels"] = [values["labels"][node] for node in order]
-        for name in ("demands", "coordinates", "service_times", "distances", "durations") if self.depot else ():
+        for name in (
+            ("demands", "coordinates", "service_times", "time_windows", "distances", "durations") if self.depot else ()
+        ):
             if isinstance(array := values.get(name), np.ndarray):
                 values[name] = array[np.ix_(order, order)] if name in ("distances", "durations") else array[order]
         return values

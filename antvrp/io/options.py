@@ -6,6 +6,7 @@ from typing import Any
 
 from antvrp.io import columns as column_names
 from antvrp.model import InputError, checks
+from antvrp.model.instance import ROUNDINGS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +37,7 @@ class Options:
         texts = ("depot", "sheet", "encoding", "distances_sheet", "durations_sheet")
         values: dict[str, Any] = {key: str(v) if key in texts else v for key, v in given.items() if v is not None}
         options = cls(**values)
-        checks.choice("rounding", options.rounding, ("auto", "none", "nearest"))
+        checks.choice("rounding", options.rounding, ("auto", *ROUNDINGS))
         if options.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {options.decimal!r}")
         if options.match is not None:

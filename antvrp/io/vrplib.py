@@ -1,6 +1,7 @@
 """VRPLIB files, in any key order, case and spacing. A constraint that antvrp cannot honour is refused by name."""
 
 import re
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,28 +12,37 @@ from antvrp.io.matrices import cells
 from antvrp.io.matrices.stops import Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.model import InputError, checks
+from antvrp.model import InputError, Vehicle, checks
 
 _KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)[^\S\n]*[:=]?(.*)", re.I | re.M | re.A)
 _SYNONYMS = {"MAX_VEHICLES": "VEHICLES", "VEHICLES_MAX_DURATION": "DISTANCE", "MAX_DURATION": "DISTANCE"}
 _UNIT = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT"  # OptaPlanner's
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "DISTANCE", "SERVICE_TIME", "VEHICLES"}
 _KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", _UNIT}
-_SECTIONS = {
-    f"{name}_SECTION" for name in ("NODE_COORD", "DEMAND", "DEPOT", "EDGE_WEIGHT", "SERVICE_TIME", "DISPLAY_DATA")
+_OF_NODES = ("NODE_COORD", "DEMAND", "DEPOT", "EDGE_WEIGHT", "SERVICE_TIME", "DISPLAY_DATA", "TIME_WINDOW")
+# What PyVRP's files say of vehicles: each as a key for all of them, or as a section with a row for each.
+_OF_VEHICLES = {
+    "capacity": "CAPACITY",
+    "max_duration": "VEHICLES_MAX_DURATION",
+    "fixed_cost": "VEHICLES_FIXED_COST",
+    "distance_cost": "VEHICLES_UNIT_DISTANCE_COST",
 }
+_KEYS |= {"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"}
+_SECTIONS = {f"{name}_SECTION" for name in (*_OF_NODES, *_OF_VEHICLES.values(), "VEHICLES_DEPOT")}
+_TYPES = r"(HF|A|D|AD|O|CO)?C?O?VRP(TW)?"
 _HARMLESS = r"COMMENT|DISPLAY_DATA_TYPE|NODE_COORD_TYPE|SCALE|AUTHOR|SOURCE|DATE|BEST\w*|BKS|OPTIM\w+"
 _UNSUPPORTED = {
-    "time windows": r"WINDOW|TW$|RELEASE",
-    "pickups and backhauls": r"PICKUP|BACKHAUL|PDP|PD$|VRPB$",
-    "several depots": r"^MD|VEHICLES_DEPOT|^DEPOTS",
-    "vehicles that differ": r"^HF|CAPACITY_SECTION|VEHICLES_",
+    "release times": r"RELEASE",
+    "pickups and backhauls": r"PICKUP|BACKHAUL|PDP|PD(TW)?$|VRPB(TW)?$",
+    "several depots": r"^MD|^DEPOTS",
+    "limits on a vehicle's distance": r"MAX_DISTANCE",
+    "several trips": r"^MT|RELOAD",
+    "site-dependent vehicles": r"^SD|ALLOWED",
     "optional customers": r"PRIZE|^PC",
-    "open routes": r"^OVRP",
     "OptaPlanner's segmented distances": r"HUB|SEGMENTED",
 }
 _OVERRIDES = {
-    "capacity": ["CAPACITY"],
+    "capacity": ["CAPACITY", "CAPACITY_SECTION"],
     "max_duration": ["DISTANCE"],
     "max_vehicles": ["VEHICLES"],
     "service_time": ["SERVICE_TIME", "SERVICE_TIME_SECTION"],
@@ -49,7 +59,7 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
     passed_over += _drop_overridden(parts, options)
     names = _take_names(parts)
     kind = parts.get("TYPE", "CVRP").upper().split() or ["CVRP"]
-    if kind[0] not in ("CVRP", "VRP", "ACVRP", "DCVRP", "DVRP", "ADCVRP"):
+    if not re.fullmatch(_TYPES, kind[0]):
         raise InputError(_refusal(kind[0], f"TYPE {kind[0]}"))
     if "DEMAND_SECTION" not in parts:
         raise InputError("there is no DEMAND_SECTION")
@@ -76,6 +86,14 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
     }
     if "SERVICE_TIME_SECTION" in parts:
         fields["service_times"] = _by_node(parts, "SERVICE_TIME_SECTION", ids)[:, 0]
+    if "TIME_WINDOW_SECTION" in parts:
+        fields["time_windows"] = _by_node(parts, "TIME_WINDOW_SECTION", ids)
+    elif kind[0].endswith("TW"):
+        raise InputError(f"TYPE {kind[0]} has time windows, but there is no TIME_WINDOW_SECTION")
+    if "O" in kind[0]:
+        fields["open_routes"] = True
+    if vehicles := _vehicles(parts, size - 1, options):
+        fields |= {"vehicles": vehicles, "capacity": None, "max_vehicles": None}
     draft = Draft(fields, _depot(parts, ids), report, other_names={"of node numbers": labels})
     reason = "DEPOT_SECTION" if parts.get("DEPOT_SECTION", "-1") not in ("", "-1") else "the lowest node number"
     report.note(f"VRPLIB, {size - 1:,} customers and the depot {fields['labels'][draft.depot]} ({reason})")
@@ -90,6 +108,30 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
     if options.distances is None:
         _examine_distances(parts, fields, by_number, report)
     return draft
+
+
+def _vehicles(parts: dict[str, str], customers: int, options: Options) -> list[Vehicle]:
+    """Empty unless they differ or have costs. Equal vehicles that follow each other become one kind."""
+    if not any(
+        key in parts for name in _OF_VEHICLES.values() for key in (f"{name}_SECTION", name) if key != "CAPACITY"
+    ):
+        return []
+    sections = {field: f"{name}_SECTION" for field, name in _OF_VEHICLES.items() if f"{name}_SECTION" in parts}
+    rows = len(parts[next(iter(sections.values()))].strip().split("\n")) if sections else max(customers, 1)
+    count = checks.whole("VEHICLES", _number(parts, "VEHICLES") or rows, 1, 10**6)
+    columns = {}
+    for field, name in _OF_VEHICLES.items():
+        if field == "capacity" and options.capacity is not None:
+            columns[field] = [options.capacity] * count
+        elif field in sections:
+            table = _table(parts, sections[field], count, "VEHICLES")
+            columns[field] = table[table[:, 0].argsort(), 1].tolist()
+        elif (value := _number(parts, name)) is not None:
+            columns[field] = [value] * count
+    if "capacity" not in columns:
+        raise InputError("no vehicle capacity is given; set --capacity (capacity= in Python)")
+    alike = groupby(zip(*columns.values(), strict=True))
+    return [Vehicle(count=len(list(group)), **dict(zip(columns, values, strict=True))) for values, group in alike]
 
 
 def _drop_overridden(parts: dict[str, str], options: Options) -> list[str]:
@@ -168,9 +210,9 @@ def _number(parts: dict[str, str], key: str) -> float | None:
     return float(values[0])
 
 
-def _table(parts: dict[str, str], section: str, size: int) -> np.ndarray:
-    """A section with one row for each node: its number, then one value, or two for a place."""
-    width = 3 if section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") else 2
+def _table(parts: dict[str, str], section: str, size: int, key: str = "DIMENSION") -> np.ndarray:
+    """A section with one row for each node: its number, then one value, or two for a place or a window."""
+    width = 3 if section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "TIME_WINDOW_SECTION") else 2
     lines = [line.split() for line in parts[section].split("\n") if line.strip()]
     if lines[-1:] == [["-1"]]:
         del lines[-1]
@@ -178,7 +220,7 @@ def _table(parts: dict[str, str], section: str, size: int) -> np.ndarray:
         raise InputError(f"in {section}, the row {' '.join(odd)[:60]!r} should have {width} numbers")
     table = tsplib.floats(" ".join(word for line in lines for word in line), section).reshape(-1, width)
     if len(table) != size:
-        raise InputError(f"DIMENSION is {size}, but {section} has {len(table)} rows")
+        raise InputError(f"{key} is {size}, but {section} has {len(table)} rows")
     nodes, counts = np.unique(table[:, 0], return_counts=True)
     if not np.all(np.isfinite(nodes) & (nodes == np.floor(nodes))):
         raise InputError(f"in {section}, each row must start with a whole node number")
@@ -221,6 +263,8 @@ def _geometry(parts: dict[str, str], ids: np.ndarray) -> dict[str, Any]:
 
 def _depot(parts: dict[str, str], ids: np.ndarray) -> int:
     depots = tsplib.floats(parts.get("DEPOT_SECTION", ""), "DEPOT_SECTION")
+    of_vehicles = tsplib.floats(parts.get("VEHICLES_DEPOT_SECTION", ""), "VEHICLES_DEPOT_SECTION")[1::2]
+    depots = np.append(depots, of_vehicles)
     depots = np.unique(depots[depots != -1])
     if len(depots) > 1:
         raise InputError(f"several depots ({checks.listing(f'{node:g}' for node in depots)}) are not supported")

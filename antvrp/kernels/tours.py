@@ -53,7 +53,8 @@ def problem_of(instance: Instance) -> Problem:
     cost = instance.distance_matrix.copy()
     time = cost  # without a duration limit, no time is ever too long
     if instance.max_duration is not None:
-        time = (cost if instance.durations is None else instance.durations) + instance.service_times
+        nodes = np.arange(instance.n + 1)
+        time = instance.travel_time(nodes[:, None], nodes) + instance.service_times
     fleet = instance.max_vehicles or instance.n
     return Problem(cost, time, instance.demands.copy(), *limits(instance, SOLVER_SHARE), fleet, instance.symmetric)
 

@@ -4,5 +4,6 @@ from antvrp.model.checks import InputError
 from antvrp.model.instance import Instance
 from antvrp.model.result import Result
 from antvrp.model.solution import Solution
+from antvrp.model.vehicle import Vehicle
 
-__all__ = ["InputError", "Instance", "Result", "Solution"]
+__all__ = ["InputError", "Instance", "Result", "Solution", "Vehicle"]

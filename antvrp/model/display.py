@@ -5,15 +5,19 @@ from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from antvrp.model import no_road
+from antvrp.model import no_road, stop_rows
+from antvrp.model.schedule import time_text
 
 if TYPE_CHECKING:
     from antvrp.model.solution import Solution
 
 _MOST_ROUTES = 50
 _WIDTH = 100
+_ROUNDING = {
+    "none": "distances are not rounded",
+    "nearest": "each distance is rounded to a whole number",
+    "dimacs": "each distance and travel time is cut to one decimal",
+}
 
 
 def amount(value: float) -> str:
@@ -75,7 +79,7 @@ def _plain(words: str) -> str:
 
 def _remarks(solution: "Solution") -> list[str]:
     rounding = solution.instance.rounding
-    meaning = "each distance is rounded to a whole number" if rounding == "nearest" else "distances are not rounded"
+    meaning = _ROUNDING[rounding]
     remarks = [f"rounding: {rounding} ({meaning})", *(f"violation: {fault}" for fault in solution.violations)]
     if driven := no_road.driven(solution):
         remarks.append(f"warning: {driven}")
@@ -90,12 +94,20 @@ def _rows(solution: "Solution") -> list[list[str]]:
         "load": solution.loads,
         f"distance ({instance.unit})" if instance.unit else "distance": solution.distances,
     }
-    if instance.max_duration is not None or instance.durations is not None or instance.service_times.any():
+    is_timed = instance.max_duration is not None or instance.durations is not None or instance.service_times.any()
+    if is_timed or stop_rows.has_timetable(instance):
         columns["duration"] = solution.durations
-    if solution.fleet is not None and solution.vehicles:
-        columns["vehicle"] = np.array(solution.vehicles)
-    rows = [["route", "stops", *columns, "customers"]]
+    if instance.vehicles is not None:
+        columns["cost"] = solution.costs
+    texts = {name: [amount(float(value)) for value in column[:_MOST_ROUTES]] for name, column in columns.items()}
+    if instance.time_windows is not None:
+        for name, at in (("leaves", 0), ("ends", -1)):
+            texts[name] = [time_text(instance, schedule.end[at]) for schedule in solution.schedules[:_MOST_ROUTES]]
+    if instance.vehicles is not None:
+        texts["vehicle"] = solution.vehicle_names
+    elif solution.fleet is not None and solution.vehicles:
+        texts["vehicle"] = list(map(str, solution.vehicles))
+    rows = [["route", "stops", *texts, "customers"]]
     for r, labels in enumerate(solution.labels[:_MOST_ROUTES]):
-        figures = [amount(float(column[r])) for column in columns.values()]
-        rows.append([str(r + 1), str(len(labels)), *figures, ", ".join(labels)])
+        rows.append([str(r + 1), str(len(labels)), *(column[r] for column in texts.values()), ", ".join(labels)])
     return rows

@@ -1,4 +1,4 @@
-"""A vehicle routing problem: one depot, customers with demands, identical vehicles."""
+"""A vehicle routing problem: one depot, customers with demands, and vehicles."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from antvrp.model import checks, display, geometry, validation
+from antvrp.model import checks, display, geometry, impossible, validation
+from antvrp.model.vehicle import Vehicle
 
 if TYPE_CHECKING:
     import pandas as pd
+
+ROUNDINGS = ("none", "nearest", "dimacs")
 
 
 class Instance:
@@ -18,16 +21,23 @@ class Instance:
 
     Args:
         demands: one for each node; the depot's is 0.
-        capacity: what one vehicle carries.
+        capacity: what one vehicle carries. With ``vehicles`` it is left out, and becomes that of the largest.
         coordinates: (x, y) for each node, or (longitude, latitude) in degrees under ``metric="great-circle"``.
         distances: the cost of going from the row's node to the column's. It takes the place of the coordinates,
             which then only serve maps. It may be asymmetric; its diagonal is ignored.
-        durations: travel times, like ``distances``. Without them, travel time equals distance.
+        durations: travel times, like ``distances``. Without them or ``speed``, travel time equals distance.
         service_times: time spent at each customer: one number, or one for each node.
-        max_duration: the limit on a route's travel plus service time.
+        max_duration: the limit on a route's duration: travel, service and waiting.
         max_vehicles: the limit on the number of routes.
+        vehicles: the kinds of vehicle, where they differ or have costs.
+        time_windows: the earliest and the latest start of service at each node; None or NaN is no limit. A vehicle
+            that is early waits. The depot's window bounds leaving and returning.
+        speed: distance an hour, which gives travel times in minutes.
+        open_routes: whether a route ends at its last customer.
+        clock_times: whether times are minutes since midnight. Plans then show them as 08:30.
         metric: ``"euclidean"`` or ``"great-circle"`` (kilometres).
-        rounding: ``"none"``, or ``"nearest"`` to round every distance to a whole number, halves up.
+        rounding: ``"none"``; ``"nearest"`` to round every distance to a whole number, halves up; or ``"dimacs"`` to
+            cut distances and travel times to one decimal.
         labels: each node's own id. The default is its number.
         best_known: the lowest cost on record, from which results compute their gap.
         unit: the name of the unit of distance, for display. Great-circle distances are in ``"km"``.
@@ -52,18 +62,28 @@ class Instance:
     best_known: float | None
     unit: str | None = None  # the defaults serve instances that an earlier version pickled
     reading: tuple[str, ...] = ()
+    vehicles: tuple[Vehicle, ...] | None = None
+    time_windows: np.ndarray | None = None
+    speed: float | None = None
+    open_routes: bool = False
+    clock_times: bool = False
 
     def __init__(
         self,
         *,
         demands: ArrayLike,
-        capacity: float,
+        capacity: float | None = None,
         coordinates: ArrayLike | None = None,
         distances: ArrayLike | None = None,
         durations: ArrayLike | None = None,
         service_times: ArrayLike = 0.0,
         max_duration: float | None = None,
         max_vehicles: int | None = None,
+        vehicles: Sequence[Vehicle] | None = None,
+        time_windows: ArrayLike | None = None,
+        speed: float | None = None,
+        open_routes: bool = False,
+        clock_times: bool = False,
         metric: str = "euclidean",
         rounding: str = "none",
         labels: Sequence[object] | None = None,
@@ -74,25 +94,37 @@ class Instance:
     ) -> None:
         if coordinates is None and distances is None:
             raise checks.InputError("an instance needs coordinates or a matrix of distances")
+        if speed is not None and durations is not None:
+            raise checks.InputError("speed and durations both give the travel times; leave one out")
         ids = validation.labels(labels, demands)
+        kinds, capacity = validation.vehicles(vehicles, capacity)
         vars(self).update(
             name=str(name),
             labels=ids,
             demands=validation.amounts("demand", demands, ids),
-            capacity=checks.positive("capacity", capacity),
+            capacity=capacity,
             coordinates=None if coordinates is None else validation.coordinates(coordinates, metric, ids),
             distances=None if distances is None else validation.matrix("distance", distances, ids),
             durations=None if durations is None else validation.matrix("duration", durations, ids),
             service_times=validation.service_times(service_times, ids),
             max_duration=None if max_duration in (None, np.inf) else checks.positive("max_duration", max_duration),
             max_vehicles=None if max_vehicles is None else checks.whole("max_vehicles", max_vehicles, 1),
+            vehicles=kinds,
+            time_windows=None if time_windows is None else validation.time_windows(time_windows, ids),
+            speed=None if speed is None else checks.positive("speed", speed),
+            open_routes=checks.flag("open_routes", open_routes),
+            clock_times=checks.flag("clock_times", clock_times),
             metric=checks.choice("metric", metric, ("euclidean", "great-circle")),
-            rounding=checks.choice("rounding", rounding, ("none", "nearest")),
+            rounding=checks.choice("rounding", rounding, ROUNDINGS),
             best_known=None if best_known is None else checks.positive("best_known", best_known),
             unit="km" if distances is None and metric == "great-circle" else unit and str(unit),
             reading=(reading,) if isinstance(reading, str) else tuple(map(str, reading)),
         )
-        validation.refuse_impossible(self)
+        if clock_times and speed is None and durations is None:
+            raise checks.InputError(
+                "clock times need travel times in minutes; give a speed (--speed, distance an hour) or --durations"
+            )
+        impossible.refuse_impossible(self)
 
     @classmethod
     def from_frame(cls, frame: "pd.DataFrame", **options: Any) -> "Instance":
@@ -110,6 +142,10 @@ class Instance:
             arguments |= {"best_known": None, "reading": ()}
         if changes.keys() & {"distances", "coordinates", "metric"}:
             arguments["unit"] = None
+        if changes.get("vehicles") is not None:
+            arguments["capacity"] = None
+        elif "capacity" in changes and changes.get("vehicles", self.vehicles) is not None:
+            raise checks.InputError("each vehicle has its own capacity; replace vehicles, or pass vehicles=None too")
         return Instance(**arguments | changes)
 
     @property
@@ -121,11 +157,16 @@ class Instance:
         """The cost of going from node ``i`` to node ``j``. Arrays of nodes broadcast."""
         i, j = np.asarray(i), np.asarray(j)
         exact = geometry.between(self._points, i, j, self.metric) if self.distances is None else self.distances[i, j]
-        return np.floor(exact + 0.5) if self.rounding == "nearest" else exact[()]
+        return np.floor(exact + 0.5) if self.rounding == "nearest" else self._cut(exact[()])
 
     def travel_time(self, i: ArrayLike, j: ArrayLike) -> np.ndarray:
         """The time to drive from node ``i`` to node ``j``, without service. Arrays of nodes broadcast."""
-        return self.distance(i, j) if self.durations is None else self.durations[np.asarray(i), np.asarray(j)]
+        if self.durations is not None:
+            return self._cut(self.durations[np.asarray(i), np.asarray(j)])
+        return self.distance(i, j) if self.speed is None else self._cut(self.distance(i, j) * 60 / self.speed)
+
+    def _cut(self, values: np.ndarray) -> np.ndarray:
+        return np.floor(10 * values + 1e-9) / 10 if self.rounding == "dimacs" else values
 
     @cached_property
     def distance_matrix(self) -> np.ndarray:
@@ -137,6 +178,8 @@ class Instance:
     @cached_property
     def symmetric(self) -> bool:
         """Whether every route costs and takes the same when driven backwards."""
+        if self.open_routes or self.time_windows is not None:
+            return False
         return all(m is None or np.array_equal(m, m.T) for m in (self.distances, self.durations))
 
     @cached_property
@@ -149,6 +192,9 @@ class Instance:
 
     def __repr__(self) -> str:
         facts = [f"{self.n} customers", f"capacity {self.capacity:.10g}"]
+        if self.vehicles is not None:
+            facts[1] = f"{display.count(len(self.vehicles), 'kind')} of vehicle, capacity up to {self.capacity:.10g}"
+        facts += ["time windows"] * (self.time_windows is not None) + ["open routes"] * self.open_routes
         if self.max_duration is not None:
             facts.append(f"max duration {self.max_duration:.10g}")
         if self.max_vehicles is not None:
@@ -160,3 +206,9 @@ class Instance:
 
 
 ARGUMENTS = tuple(Instance.__annotations__)
+
+
+def beyond_the_paper(instance: Instance) -> list[str]:
+    """What the instance has that the paper's steps know nothing of."""
+    has = {"time windows": instance.time_windows is not None, "a fleet of vehicles": instance.vehicles is not None}
+    return [feature for feature, is_there in (has | {"open routes": instance.open_routes}).items() if is_there]

@@ -4,16 +4,19 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, count, pairwise
+from itertools import chain, pairwise
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from antvrp.model import display
-from antvrp.model.checks import TOLERANCE, InputError, brief, listing
+from antvrp.model import display, stop_rows
+from antvrp.model.checks import TOLERANCE, InputError, brief, listing, whole
+from antvrp.model.fleet import Fleet
 from antvrp.model.instance import Instance
-from antvrp.model.validation import frozen, limits
+from antvrp.model.schedule import Schedule, schedules
+from antvrp.model.validation import frozen
+from antvrp.model.violations import violations_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,16 +26,26 @@ if TYPE_CHECKING:
 class Solution:
     """Routes for an instance. Each lists customer numbers (1..n) without the depot; empty routes are dropped.
 
-    A solution may break constraints: :attr:`violations` says which. ``fleet`` is for vehicles that differ, as
-    ``exact`` allows: a (capacity, maximum duration) for each.
+    A solution may break constraints: :attr:`violations` says which.
+
+    Args:
+        vehicles: on an instance with ``vehicles``, the number of each route's vehicle, counted from 1 through the
+            fleet. Without it, the routes get the cheapest vehicles that can drive them.
+        fleet: for ``exact``'s own parameters: a (capacity, maximum duration) for each vehicle.
     """
 
     instance: Instance
     routes: tuple[tuple[int, ...], ...]
     fleet: tuple[tuple[float, float], ...] | None
+    _numbers: tuple[int, ...] | None = None  # of the vehicles, on an instance that has them
 
     def __init__(
-        self, instance: Instance, routes: Iterable[Iterable[int]], *, fleet: Iterable[tuple[float, float]] | None = None
+        self,
+        instance: Instance,
+        routes: Iterable[Iterable[int]],
+        *,
+        fleet: Iterable[tuple[float, float]] | None = None,
+        vehicles: Iterable[int] | None = None,
     ) -> None:
         try:
             listed = [route.tolist() if isinstance(route, np.ndarray) else list(route) for route in routes]
@@ -43,11 +56,26 @@ class Solution:
             raise InputError(f"routes may hold the customer numbers 1 to {n}, not {listing(map(brief, strangers))}")
         vars(self).update(instance=instance, routes=tuple(tuple(map(int, route)) for route in listed if route))
         vars(self).update(fleet=None if fleet is None else tuple(fleet))
+        if instance.vehicles is not None and vehicles is None:
+            vars(self).update(_numbers=tuple(self._fleet.cheapest(self.loads, self.durations, self.distances)))
+        elif instance.vehicles is not None and vehicles is not None:
+            numbers = [whole("a vehicle's number", number, 1) for number in vehicles]
+            if len(numbers) != len(listed):
+                raise InputError(f"there are {len(numbers)} vehicles for {len(listed)} routes")
+            vars(self).update(_numbers=tuple(number for number, route in zip(numbers, listed, strict=True) if route))
 
     @cached_property
     def cost(self) -> float:
-        """The total distance, eq. 1. Service time is no part of it."""
-        return math.fsum(self.distances)
+        """The total distance, eq. 1, or with ``vehicles`` the sum of their costs. Time is no part of it."""
+        return math.fsum(self.costs)
+
+    @cached_property
+    def costs(self) -> np.ndarray:
+        """Each route's cost."""
+        if self._numbers is None:
+            return self.distances
+        kinds = self._fleet.kinds_of(self._numbers)
+        return frozen(self._fleet.fixed_cost[kinds] + self._fleet.distance_cost[kinds] * self.distances)
 
     @cached_property
     def distances(self) -> np.ndarray:
@@ -61,14 +89,21 @@ class Solution:
 
     @cached_property
     def durations(self) -> np.ndarray:
-        """Each route's travel plus service time."""
+        """Each route's time from leaving to returning: travel, service and waiting."""
+        if self.instance.time_windows is not None:
+            return frozen(np.array([schedule.duration for schedule in self.schedules]))
         start, end = self._walk[:-1], self._walk[1:]
         return self._per_route(self.instance.travel_time(start, end) + self.instance.service_times[end])
+
+    @cached_property
+    def schedules(self) -> list[Schedule]:
+        """For each route, its ``stops`` from the depot on, and the ``arrival``, ``start`` and ``end`` at each."""
+        return schedules(self.instance, self.routes)
 
     @property
     def arcs(self) -> list[tuple[int, int]]:
         """Every leg driven, as (from, to), the depot's included."""
-        return list(pairwise(self._walk.tolist()))
+        return [arc for arc in pairwise(self._walk.tolist()) if arc[1] or not self.instance.open_routes]
 
     @property
     def labels(self) -> list[list[str]]:
@@ -78,26 +113,13 @@ class Solution:
     @cached_property
     def violations(self) -> tuple[str, ...]:
         """One sentence for each broken constraint."""
-        instance, found = self.instance, []
-        visits = np.bincount(self._walk, minlength=instance.n + 1)[1:]
-        for faulty, what in ((visits == 0, "not visited"), (visits > 1, "visited more than once")):
-            if faulty.any():
-                found.append(f"{what}: {listing(instance.labels[c + 1] for c in np.flatnonzero(faulty))}")
-        max_load, max_duration = limits(instance)
-        for r in np.flatnonzero(self.loads > max_load):
-            found.append(f"route {r + 1} carries {self.loads[r]:.10g}, over the capacity of {instance.capacity:.10g}")
-        for r in np.flatnonzero(self.durations > max_duration):
-            limit = f"the maximum duration of {instance.max_duration:.10g}"
-            found.append(f"route {r + 1} takes {self.durations[r]:.10g}, over {limit}")
-        if instance.max_vehicles is not None and len(self.routes) > instance.max_vehicles:
-            found.append(f"{len(self.routes)} routes, but the fleet has {instance.max_vehicles} vehicles")
-        if self.vehicles is None:
-            found.append("the routes cannot be shared among the vehicles within each one's own limits")
-        return tuple(found)
+        return tuple(violations_of(self))
 
     @cached_property
     def vehicles(self) -> tuple[int, ...] | None:
         """Which vehicle, counted from 1, drives each route; None if the vehicles of ``fleet`` cannot drive them all."""
+        if self._numbers is not None:
+            return self._numbers
         if self.fleet is None or not self.routes:
             return tuple(range(1, len(self.routes) + 1))
         from scipy.sparse import csgraph, csr_array
@@ -106,6 +128,12 @@ class Solution:
         able = (self.loads[:, None] <= capacity) & (self.durations[:, None] <= duration)
         drivers = csgraph.maximum_bipartite_matching(csr_array(able), perm_type="column")
         return tuple((drivers + 1).tolist()) if drivers.min() >= 0 else None
+
+    @property
+    def vehicle_names(self) -> list[str]:
+        """The name of each route's vehicle."""
+        numbers = self.vehicles or range(1, len(self.routes) + 1)
+        return [f"vehicle {number}" for number in numbers] if self._numbers is None else self._fleet.names_of(numbers)
 
     @property
     def feasible(self) -> bool:
@@ -120,18 +148,12 @@ class Solution:
     def to_frame(self) -> "pd.DataFrame":
         """The plan: one row for each stop, from the depot and back, with load, distance and time so far.
 
-        ``load`` is what has been delivered and ``time`` is when service at the stop ends.
+        ``load`` is what has been delivered and ``time`` is when service at the stop ends. With time windows, a speed,
+        vehicles or open routes, it also has each stop's ``arrival``, ``wait`` and ``start``, and the ``vehicle_name``.
         """
         import pandas as pd
 
-        instance, rows = self.instance, []
-        for vehicle, route in zip(self.vehicles or count(1), self.routes, strict=False):
-            stops, before = np.array([0, *route, 0]), np.array([0, 0, *route])
-            load = np.cumsum(instance.demands[stops])
-            distance = np.cumsum(instance.distance(before, stops))
-            time = np.cumsum(instance.travel_time(before, stops) + instance.service_times[stops])
-            rows += [(vehicle, k, instance.labels[c], load[k], distance[k], time[k]) for k, c in enumerate(stops)]
-        return pd.DataFrame(rows, columns=["vehicle", "order", "stop", "load", "distance", "time"])
+        return pd.DataFrame(stop_rows.of(self), columns=stop_rows.columns(self.instance))
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as plain values, ready for JSON."""
@@ -145,13 +167,20 @@ class Solution:
             "routes": [list(route) for route in self.routes],
             "labels": self.labels,
             **({} if self.fleet is None else {"vehicles": self.vehicles}),
+            **(stop_rows.for_json(self) if stop_rows.has_timetable(self.instance) else {}),
         }
+
+    @cached_property
+    def _fleet(self) -> Fleet:
+        return Fleet(self.instance)
 
     @cached_property
     def _walk(self) -> np.ndarray:
         return frozen(walk_of(self.routes))
 
     def _per_route(self, legs: np.ndarray) -> np.ndarray:
+        if self.instance.open_routes:
+            legs = np.where(self._walk[1:] == 0, 0, legs)
         return frozen(np.add.reduceat(legs, np.flatnonzero(self._walk[:-1] == 0)) if self.routes else np.zeros(0))
 
     def __repr__(self) -> str:

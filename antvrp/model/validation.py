@@ -1,13 +1,14 @@
 """Checks of an instance's arrays. The kernels have no bounds checks and rely on these."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from antvrp.model import checks
 from antvrp.model.checks import InputError, listing
+from antvrp.model.vehicle import Vehicle
 
 if TYPE_CHECKING:
     from antvrp.model.instance import Instance
@@ -36,8 +37,8 @@ def labels(given: Sequence[object] | None, demands: Any) -> Labels:
 def amounts(what: str, values: Any, ids: Labels) -> np.ndarray:
     """One non-negative number for each node, with 0 at the depot."""
     array = _floats(f"{what}s", values, (len(ids),))
-    _refuse(~_usable(array), ids, f"missing, non-finite or absurdly large {what} for")
-    _refuse(array < 0, ids, f"negative {what} for")
+    refuse(~_usable(array), ids, f"missing, non-finite or absurdly large {what} for")
+    refuse(array < 0, ids, f"negative {what} for")
     if array[0] != 0:
         raise InputError(f"the depot ({ids[0]}) must have a {what} of 0, not {array[0]:g}")
     return frozen(array)
@@ -51,10 +52,10 @@ def service_times(values: Any, ids: Labels) -> np.ndarray:
 
 def coordinates(values: Any, metric: str, ids: Labels) -> np.ndarray:
     array = _floats("coordinates", values, (len(ids), 2))
-    _refuse(~_usable(array).all(axis=1), ids, "missing, non-finite or absurdly large coordinate for")
+    refuse(~_usable(array).all(axis=1), ids, "missing, non-finite or absurdly large coordinate for")
     if metric == "great-circle":
-        _refuse(np.abs(array[:, 1]) > 90, ids, "latitude outside -90..90 for")
-        _refuse((array[:, 0] < -180) | (array[:, 0] > 360), ids, "longitude outside -180..360 for")
+        refuse(np.abs(array[:, 1]) > 90, ids, "latitude outside -90..90 for")
+        refuse((array[:, 0] < -180) | (array[:, 0] > 360), ids, "longitude outside -180..360 for")
     return frozen(array)
 
 
@@ -71,6 +72,33 @@ def matrix(what: str, values: Any, ids: Labels) -> np.ndarray:
     return frozen(array)
 
 
+def time_windows(values: Any, ids: Labels) -> np.ndarray | None:
+    """None or NaN is no limit. Windows that limit nothing are no windows."""
+    array = _floats("time_windows", values, (len(ids), 2))
+    array = np.where(np.isnan(array) | (array == -np.inf), [0, np.inf], array)
+    refuse(~_usable(array[:, 0]) | (array < 0).any(axis=1), ids, "a negative or absurdly large time in the window of")
+    refuse(array[:, 1] < array[:, 0], ids, "the time window ends before it starts for")
+    array[~_usable(array)] = np.inf
+    return None if (array == [0, np.inf]).all() else frozen(array)
+
+
+def vehicles(given: Any, capacity: float | None) -> tuple[tuple[Vehicle, ...] | None, float]:
+    """The kinds of vehicle, and the largest capacity."""
+    if given is None:
+        if capacity is None:
+            raise InputError("an instance needs a capacity or vehicles")
+        return None, checks.positive("capacity", capacity)
+    kinds = tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(kind, Vehicle) for kind in kinds):
+        raise InputError(f"vehicles must be a list of antvrp.Vehicle, not {checks.brief(given)}")
+    largest = max((kind.capacity for kind in kinds if kind.count != 0), default=0)
+    if not largest:
+        raise InputError("the fleet has no vehicle")
+    if capacity is not None and checks.positive("capacity", capacity) < largest:
+        raise InputError(f"the capacity is {capacity:.10g}, but a vehicle carries {largest:.10g}; leave capacity out")
+    return kinds, largest
+
+
 def limits(instance: "Instance", share: float = 1.0) -> tuple[float, float]:
     """The largest load and duration that count as feasible, with ``share`` of the tolerance.
 
@@ -79,46 +107,6 @@ def limits(instance: "Instance", share: float = 1.0) -> tuple[float, float]:
     slack = 1 + share * checks.TOLERANCE
     whole = instance.capacity.is_integer() and not np.any(instance.demands % 1)
     return instance.capacity * (1 if whole else slack), (instance.max_duration or np.inf) * slack
-
-
-def refuse_impossible(instance: "Instance") -> None:
-    """Raise where no plan can exist: a customer too heavy or too far, or a fleet too small."""
-    max_load, max_duration = limits(instance)
-    ids, capacity = instance.labels, instance.capacity
-    _refuse(instance.demands > max_load, ids, f"demand above the vehicle capacity of {capacity:.10g} for")
-    if instance.max_duration is not None:
-        cause = f"a round trip with service takes more than the maximum duration of {instance.max_duration:.10g} for"
-        _refuse(_quickest_visits(instance) > max_duration, ids, cause)
-    total, fleet = instance.demands.sum(), instance.max_vehicles
-    if fleet is not None:
-        needed = max(int(np.ceil(total / max_load - 1e-12)), int(np.sum(instance.demands > max_load / 2)))
-        if needed > fleet:
-            raise InputError(
-                f"the demand ({total:.10g} in all) needs at least {needed} vehicles of capacity {capacity:.10g}, "
-                f"but the fleet is limited to {fleet}"
-            )
-
-
-def _quickest_visits(instance: "Instance") -> np.ndarray:
-    """For each node, a duration that no route through it can beat, or its own round trip if all of those fit."""
-    nodes, service = np.arange(instance.n + 1), instance.service_times
-    direct = instance.travel_time(0, nodes) + service + instance.travel_time(nodes, 0)
-    times = instance.distances if instance.durations is None else instance.durations
-    if times is None or direct.max() <= limits(instance)[1]:
-        return direct
-    # Without the triangle inequality, the way through other customers can be the quicker one.
-    times = instance.travel_time(nodes[:, None], nodes)
-    return _from_depot(times + service) + _from_depot(times.T + service) - service
-
-
-def _from_depot(legs: np.ndarray) -> np.ndarray:
-    """Shortest paths from node 0 in a full matrix (Dijkstra)."""
-    reach, settled = legs[0].copy(), np.zeros(len(legs), dtype=bool)
-    for _ in range(len(legs)):
-        node = np.where(settled, np.inf, reach).argmin()
-        settled[node] = True
-        np.minimum(reach, reach[node] + legs[node], out=reach)
-    return reach
 
 
 def _floats(what: str, values: Any, shape: tuple[int, ...]) -> np.ndarray:
@@ -135,6 +123,6 @@ def _usable(array: np.ndarray) -> np.ndarray:
     return np.abs(array) <= checks.MAX_MAGNITUDE
 
 
-def _refuse(faulty: np.ndarray | np.bool_, ids: Labels, cause: str) -> None:
+def refuse(faulty: np.ndarray | np.bool_, ids: Labels, cause: str) -> None:
     if faulty.any():
         raise InputError(f"{cause} {listing(ids[node] for node in np.flatnonzero(faulty))}")

@@ -33,6 +33,7 @@ def neighbouring_routes(instance: Instance, routes: Routes, size: int, rng: np.r
 def as_instance(instance: Instance, routes: Routes, vehicles: int | None) -> tuple[np.ndarray, Solution]:
     """The group's nodes, with the depot first, and its routes as a solution of an instance of only those nodes."""
     nodes = np.concatenate([[0], *routes])
+    has_own_times = instance.durations is not None or instance.speed is not None
     group = Instance(
         name=instance.name,
         labels=[instance.labels[node] for node in nodes.tolist()],
@@ -41,7 +42,7 @@ def as_instance(instance: Instance, routes: Routes, vehicles: int | None) -> tup
         coordinates=None if instance.coordinates is None else instance.coordinates[nodes],
         metric=instance.metric,
         distances=instance.distance(nodes[:, None], nodes),
-        durations=None if instance.durations is None else instance.durations[np.ix_(nodes, nodes)],
+        durations=instance.travel_time(nodes[:, None], nodes) if has_own_times else None,
         service_times=instance.service_times[nodes],
         max_duration=instance.max_duration,
         max_vehicles=vehicles,

@@ -1,0 +1,93 @@
+"""An instance's vehicles as arrays: limits, costs, numbers, and which one should drive which route."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from antvrp.model.checks import TOLERANCE
+from antvrp.model.vehicle import Vehicle
+
+if TYPE_CHECKING:
+    from antvrp.model.instance import Instance
+
+_MOST_PAIRS = 4_000_000  # of a route and a vehicle, in one assignment problem
+
+
+class Fleet:
+    """Each array has a value for each kind. An instance without ``vehicles`` has one kind.
+
+    Vehicles are numbered from 1 through the kinds in their order. A kind without a count has n of them.
+    """
+
+    def __init__(self, instance: "Instance", share_of_tolerance: float = 1.0) -> None:
+        self.kinds = kinds = instance.vehicles or (Vehicle(instance.capacity),)
+        self.capacity = np.array([kind.capacity for kind in kinds])
+        self.count = np.array([instance.n if kind.count is None else kind.count for kind in kinds])
+        self.fixed_cost = np.array([kind.fixed_cost for kind in kinds])
+        self.distance_cost = np.array([kind.distance_cost for kind in kinds])
+        self.limit = np.minimum([kind.max_duration or np.inf for kind in kinds], instance.max_duration or np.inf)
+        self.size = int(self.count.sum())
+        self._first = np.cumsum(self.count) - self.count + 1
+
+        slack = 1 + share_of_tolerance * TOLERANCE
+        is_whole = (self.capacity % 1 == 0) & ~np.any(instance.demands % 1)
+        self.max_load = self.capacity * np.where(is_whole, 1, slack)
+        self.max_duration = self.limit * slack
+
+    def kinds_of(self, numbers: Iterable[int]) -> np.ndarray:
+        """A number beyond the fleet is that of a route without a vehicle. It counts as one of the largest."""
+        wanted = np.fromiter(numbers, int)
+        largest = np.where(self.count > 0, self.capacity, 0).argmax()
+        return np.where(wanted > self.size, largest, np.searchsorted(self._first, wanted, "right") - 1)
+
+    def numbers_of(self, kinds: Iterable[int]) -> list[int]:
+        """The lowest vehicle numbers for routes of these kinds. For -1, or a kind that runs out, one beyond the fleet."""
+        used, beyond, numbers = [0] * len(self.kinds), self.size, []
+        for kind in kinds:
+            if kind >= 0 and used[kind] < self.count[kind]:
+                numbers.append(int(self._first[kind]) + used[kind])
+                used[kind] += 1
+            else:
+                numbers.append(beyond := beyond + 1)
+        return numbers
+
+    def names_of(self, numbers: Iterable[int]) -> list[str]:
+        names, numbers = [], list(numbers)
+        for number, kind in zip(numbers, self.kinds_of(numbers), strict=True):
+            name = self.kinds[kind].name
+            if number > self.size and self.size:
+                names.append("no vehicle")
+            elif name is None:
+                names.append(f"vehicle {number}")
+            else:
+                names.append(name if self.kinds[kind].count == 1 else f"{name} {number - self._first[kind] + 1}")
+        return names
+
+    def cheapest(self, loads: np.ndarray, durations: np.ndarray, distances: np.ndarray) -> list[int]:
+        """A vehicle number for each route: as many routes as possible within their limits, then the lowest cost."""
+        costs = self.fixed_cost + distances[:, None] * self.distance_cost
+        excess = np.maximum(loads[:, None] / self.max_load - 1, 0) + np.maximum(
+            durations[:, None] / self.max_duration - 1, 0
+        )
+        costs += (costs.max(axis=1, initial=0).sum() or 1) * np.where(excess > 0, 2 + np.minimum(excess, 1), 0)
+        costs[:, self.count == 0] = np.inf
+        kinds = costs.argmin(axis=1)
+        if np.any(np.bincount(kinds, minlength=len(self.kinds)) > self.count):
+            kinds = self._shared_out(costs, loads)
+        return self.numbers_of(kinds)
+
+    def _shared_out(self, costs: np.ndarray, loads: np.ndarray) -> np.ndarray:
+        """Each route's kind, or -1 if no vehicle is left. Thousands of routes choose in turn, the heaviest first."""
+        kinds, free = np.full(len(costs), -1), np.minimum(self.count, len(costs))
+        if len(costs) * free.sum() <= _MOST_PAIRS:
+            from scipy.optimize import linear_sum_assignment
+
+            vehicles = np.repeat(np.arange(len(free)), free)
+            routes, chosen = linear_sum_assignment(costs[:, vehicles])
+            kinds[routes] = vehicles[chosen]
+            return kinds
+        for route in np.argsort(-loads, kind="stable")[: free.sum()]:
+            kinds[route] = np.where(free > 0, costs[route], np.inf).argmin()
+            free[kinds[route]] -= 1
+        return kinds

@@ -1,0 +1,75 @@
+"""The constraints that a solution breaks, one sentence for each, with the customers' names."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from antvrp.model.checks import listing
+from antvrp.model.fleet import Fleet
+from antvrp.model.schedule import last_starts, time_text, windows_of
+
+if TYPE_CHECKING:
+    from antvrp.model.solution import Solution
+
+
+def violations_of(solution: "Solution") -> Iterator[str]:
+    instance = solution.instance
+    visits = np.bincount(np.fromiter(chain(*solution.routes), int), minlength=instance.n + 1)[1:]
+    for faulty, what in ((visits == 0, "not visited"), (visits > 1, "visited more than once")):
+        if faulty.any():
+            yield f"{what}: {listing(instance.labels[c + 1] for c in np.flatnonzero(faulty))}"
+    fleet = Fleet(instance)
+    yield from _over_limits(solution, fleet)
+    if instance.time_windows is not None:
+        yield from _late(solution)
+    yield from _without_vehicle(solution, fleet)
+
+
+def _over_limits(solution: "Solution", fleet: Fleet) -> Iterator[str]:
+    instance = solution.instance
+    kinds = fleet.kinds_of(solution.vehicles or ()) if instance.vehicles else np.zeros(len(solution.routes), int)
+    for r in np.flatnonzero(solution.loads > fleet.max_load[kinds]):
+        route = np.array(solution.routes[r])
+        no_room = route[np.cumsum(instance.demands[route]) > fleet.max_load[kinds[r]]]
+        limit, names = f"the capacity of {fleet.capacity[kinds[r]]:.10g}", listing(instance.labels[c] for c in no_room)
+        yield f"route {r + 1} carries {solution.loads[r]:.10g}, over {limit}; left over: {names}"
+    for r in np.flatnonzero(solution.durations > fleet.max_duration[kinds]):
+        limit, names = (
+            f"the maximum duration of {fleet.limit[kinds[r]]:.10g}",
+            listing(instance.labels[c] for c in solution.routes[r]),
+        )
+        yield f"route {r + 1} takes {solution.durations[r]:.10g}, over {limit}; it serves {names}"
+
+
+def _late(solution: "Solution") -> Iterator[str]:
+    instance, last = solution.instance, last_starts(solution.instance).tolist()
+    due = windows_of(instance)[:, 1]
+    for r, schedule in enumerate(solution.schedules, 1):
+        late = [
+            f"{instance.labels[stop]} ({time_text(instance, start)}, closes at {time_text(instance, due[stop])})"
+            for stop, start in zip(schedule.stops, schedule.start, strict=True)
+            if start > last[stop]
+        ]
+        if late:
+            yield f"route {r} is late at {listing(late)}"
+
+
+def _without_vehicle(solution: "Solution", fleet: Fleet) -> Iterator[str]:
+    instance, routes, most = solution.instance, solution.routes, solution.instance.max_vehicles
+
+    def customers(of: list[int]) -> str:
+        return listing(instance.labels[c] for r in of for c in routes[r])
+
+    if most is not None and len(routes) > most:
+        lightest = np.argsort(solution.loads, kind="stable")[: len(routes) - most].tolist()
+        yield f"{len(routes)} routes, but the fleet has {most} vehicles; left over: {customers(lightest)}"
+    if solution.vehicles is None:
+        yield "the routes cannot be shared among the vehicles within each one's own limits"
+    elif instance.vehicles is not None:
+        for r in (r for r, number in enumerate(solution.vehicles) if number > fleet.size):
+            yield f"route {r + 1} has no vehicle, since the fleet has {fleet.size}; left over: {customers([r])}"
+        if twice := [number for number, routes in Counter(solution.vehicles).items() if routes > 1]:
+            yield f"more than one route for {listing(fleet.names_of(twice))}"
