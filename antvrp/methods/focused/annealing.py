@@ -11,7 +11,8 @@ import numpy as np
 
 from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.streams import below, uniform
-from antvrp.methods.focused.linked_routes import FAR, LinkedRoutes, ProblemData, copy_logged, log_change, write_tour
+from antvrp.methods.focused.linked_routes import write_tour
+from antvrp.methods.focused.links import FAR, LinkedRoutes, ProblemData, copy_logged, log_change
 from antvrp.methods.focused.recreate import PenaltyWeights, insert_all, order_removed, penalty
 from antvrp.methods.focused.ruin import Removed, reconnect, remove_strings
 

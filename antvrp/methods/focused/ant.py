@@ -7,7 +7,8 @@ import numpy as np
 from antvrp.kernels.jit import records
 from antvrp.methods.focused.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.linked_routes import FAR, LINK, LinkedRoutes, link_up
+from antvrp.methods.focused.linked_routes import link_up
+from antvrp.methods.focused.links import FAR, LINK, LinkedRoutes
 from antvrp.methods.focused.part import UNIT, Part
 from antvrp.methods.focused.ruin import Removed
 

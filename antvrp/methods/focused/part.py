@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from antvrp.kernels.tours import SOLVER_SHARE
-from antvrp.methods.focused.linked_routes import FAR, ProblemData
+from antvrp.methods.focused.links import FAR, ProblemData
 from antvrp.methods.route_groups import Routes
 from antvrp.model import Instance, checks
 from antvrp.model.validation import limits

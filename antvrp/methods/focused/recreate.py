@@ -7,7 +7,8 @@ import numpy as np
 from antvrp.kernels.jit import inline
 from antvrp.kernels.streams import below, uniform
 from antvrp.kernels.tours import NODE
-from antvrp.methods.focused.linked_routes import LinkedRoutes, ProblemData, insert
+from antvrp.methods.focused.linked_routes import insert
+from antvrp.methods.focused.links import LinkedRoutes, ProblemData
 from antvrp.methods.focused.ruin import Removed
 
 _NEIGHBOURS = 13

@@ -7,7 +7,8 @@ import numpy as np
 from antvrp.kernels.jit import inline
 from antvrp.kernels.streams import below, uniform
 from antvrp.kernels.tours import NODE
-from antvrp.methods.focused.linked_routes import LinkedRoutes, ProblemData, join, recount, remove_string, reverse
+from antvrp.methods.focused.linked_routes import join, recount, remove_string, reverse
+from antvrp.methods.focused.links import LinkedRoutes, ProblemData
 
 _MOST_STRINGS = 4
 _LONGEST = 7
