@@ -50,10 +50,9 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
 @click.argument("source", default=DEFAULT)
 @click.option(
     "--method",
-    default="sbas",
     metavar="M",
-    help="sbas (default), focused, d-ants, exact, clarke-wright, mmas, acs, ant-system, stochastic-savings, "
-    "savings-ants, standard-as, or your own as module:function.",
+    help="sbas (the default), focused (the default for time windows, fleets and open routes), d-ants, exact, "
+    "clarke-wright, mmas, acs, ant-system, stochastic-savings, savings-ants, standard-as, or your module:function.",
 )
 @click.option("--seed", type=int, default=0, metavar="N", help="Of the random numbers [0].")
 @click.option("--iterations", type=int, metavar="N", help="Stop after this many iterations.")

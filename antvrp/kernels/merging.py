@@ -11,6 +11,7 @@ import numpy as np
 from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, SOLVER_SHARE, per_instance
 from antvrp.model import Instance
+from antvrp.model.instance import refuse_features
 from antvrp.model.validation import limits
 
 
@@ -47,6 +48,7 @@ def new_ends(instance: Instance) -> Ends:
 
 @per_instance
 def _constants(instance: Instance) -> tuple[np.ndarray, np.ndarray, float, float]:
+    refuse_features(instance, "a step of the paper")
     nodes = np.arange(instance.n + 1)
     round_trip = instance.travel_time(0, nodes) + instance.service_times + instance.travel_time(nodes, 0)
     return instance.demands.copy(), round_trip, *limits(instance, SOLVER_SHARE)

@@ -14,6 +14,7 @@ import numpy as np
 
 from antvrp.kernels.jit import inline, kernel
 from antvrp.model import InputError, Instance, Solution
+from antvrp.model.instance import refuse_features
 from antvrp.model.solution import trusted_solution, walk_of
 from antvrp.model.validation import limits
 
@@ -50,6 +51,7 @@ class Problem(NamedTuple):
 
 @per_instance
 def problem_of(instance: Instance) -> Problem:
+    refuse_features(instance, "a step of the paper")
     cost = instance.distance_matrix.copy()
     time = cost  # without a duration limit, no time is ever too long
     if instance.max_duration is not None:

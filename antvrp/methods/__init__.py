@@ -3,15 +3,14 @@
 import os
 import warnings
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from antvrp import savings
-from antvrp.kernels import repair
 from antvrp.kernels.run import Run, cores
-from antvrp.methods.method import Method
-from antvrp.methods.table import METHODS, configure
+from antvrp.methods.method import Method, toy_like
+from antvrp.methods.table import METHODS, configure, default_for
 from antvrp.model import InputError, Instance, Result, Solution, checks, no_road
+from antvrp.model.instance import beyond_the_paper, refuse_features
 from antvrp.model.parameters import LostFunction, Parameters, name_of
 
 __all__ = ["resume", "solve"]
@@ -19,7 +18,7 @@ __all__ = ["resume", "solve"]
 
 def solve(
     instance: Instance,
-    method: str | Callable[..., Any] = "sbas",
+    method: str | Callable[..., Any] | None = None,
     *,
     seed: int = 0,
     iterations: int | None = None,
@@ -33,7 +32,8 @@ def solve(
     Args:
         method: the colonies ``sbas``, ``stochastic-savings``, ``savings-ants``, ``standard-as``, ``ant-system``,
             ``mmas``, ``acs`` and ``d-ants``; ``clarke-wright``, ``exact`` or ``focused``; or a function of your own,
-            ``(instance, *, seed, time_limit, **parameters)``, that returns a Solution or routes.
+            ``(instance, *, seed, time_limit, **parameters)``, that returns a Solution or routes. The default is
+            ``sbas``, or ``focused`` for time windows, ``vehicles`` and open routes.
         seed: the same seed and iteration count give the same routes, whatever the number of threads.
         iterations: stop after this many.
         time_limit: stop after this many seconds, counted from the call but without compiling. With neither limit,
@@ -48,6 +48,10 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, such as antvrp.load(...) returns, not {type(instance).__name__}")
     run = _new_run(instance, seed, iterations, time_limit, threads, progress)
+    if method is None and (method := default_for(instance)) != "sbas":
+        warnings.warn(
+            f"the method is {method}, since sbas cannot honour {' and '.join(beyond_the_paper(instance))}", stacklevel=2
+        )
     with run.compiling():  # this may import the user's module
         chosen = configure(method, parameters, iterations=run.iterations, threads=threads and run.threads)
     return _search(run, chosen, method if isinstance(method, str) else name_of(method))
@@ -108,6 +112,7 @@ def _default_threads() -> int:
 
 def _search(run: Run, method: Method, name: str) -> Result:
     instance = run.instance
+    refuse_features(instance, f"the method {name!r}", method.honours)
     method = method.checked(instance)
     with run.compiling():
         _compile(method, instance)
@@ -140,10 +145,4 @@ def _search(run: Run, method: Method, name: str) -> Result:
 def _compile(method: Method, instance: Instance) -> None:
     if instance.n > savings.FULL_LIST_UP_TO:
         import scipy.spatial  # noqa: F401
-    method.compile(_toy(repair.may_be_needed(instance)))
-
-
-@cache
-def _toy(needs_repair: bool) -> Instance:
-    points = [[0, 0], [1, 2], [2, 2], [2, 1], [3, 0]]
-    return Instance(demands=[0, 1, 1, 1, 1], capacity=2, coordinates=points, max_vehicles=2 if needs_repair else None)
+    method.compile(toy_like(instance))

@@ -1,14 +1,17 @@
 """What ``solve`` asks of a method."""
 
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self
+from functools import cache
+from typing import Any, ClassVar, Self
 
+from antvrp.kernels import repair
 from antvrp.kernels.run import Run
-from antvrp.model import Instance, Result, Solution
+from antvrp.model import Instance, Result, Solution, Vehicle
+from antvrp.model.instance import beyond_the_paper
 
 NO_PARAMETER = {"parameter": False}  # marks a field that users cannot set
 
-_compiled: set[tuple["Method", int | None]] = set()
+_compiled: set[tuple["Method", Instance]] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +19,7 @@ class Method:
     """A frozen set of parameters that can check itself and search. ``given`` names those that the user set."""
 
     given: frozenset[str] = field(default=frozenset(), metadata=NO_PARAMETER)
+    honours: ClassVar[tuple[str, ...]] = ()  # of the instance's FEATURES
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -37,11 +41,33 @@ class Method:
         type(self)().warm_up(toy)
 
     def warm_up(self, toy: Instance) -> None:
-        if (self, toy.max_vehicles) not in _compiled:
+        if (self, toy) not in _compiled:
             self.checked(toy).search(Run(toy, iterations=2))
-            _compiled.add((self, toy.max_vehicles))
+            _compiled.add((self, toy))
 
 
 def plan_of(instance: Instance, given: Any) -> Solution:
     """A Result, a Solution or routes, as a solution of this instance."""
-    return Solution(instance, given.routes if isinstance(given, Solution | Result) else given)
+    given = given.solution if isinstance(given, Result) else given
+    if not isinstance(given, Solution):
+        return Solution(instance, given)
+    same_fleet = instance.vehicles == given.instance.vehicles
+    return Solution(instance, given.routes, vehicles=given.vehicles if same_fleet else None)
+
+
+def toy_like(instance: Instance) -> Instance:
+    """A tiny instance that takes the same kernels."""
+    needs_repair = not beyond_the_paper(instance) and repair.may_be_needed(instance)
+    return _toy(needs_repair, instance.time_windows is not None, instance.vehicles is not None)
+
+
+@cache
+def _toy(needs_repair: bool, has_windows: bool, has_fleet: bool) -> Instance:
+    return Instance(
+        demands=[0, 1, 1, 1, 1],
+        capacity=2,
+        coordinates=[[0, 0], [1, 2], [2, 2], [2, 1], [3, 0]],
+        max_vehicles=2 if needs_repair else None,
+        time_windows=[[0, 99]] * 5 if has_windows else None,
+        vehicles=[Vehicle(2)] if has_fleet else None,
+    )

@@ -3,11 +3,12 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from antvrp.kernels.run import Run
 from antvrp.methods.method import Method, plan_of
 from antvrp.model import InputError, Instance
+from antvrp.model.instance import FEATURES
 from antvrp.model.parameters import name_of
 
 
@@ -18,6 +19,7 @@ class OwnMethod(Method):
     function: Callable[..., Any]
     arguments: dict[str, Any]
     limits: dict[str, int]
+    honours: ClassVar[tuple[str, ...]] = FEATURES  # its answer is checked against them
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from antvrp.methods.focused import Focused
 from antvrp.methods.method import Method
 from antvrp.methods.own_method import OwnMethod
 from antvrp.methods.references import resolved
-from antvrp.model import InputError, checks
+from antvrp.model import InputError, Instance, checks
+from antvrp.model.instance import beyond_the_paper
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ METHODS: dict[str, Method] = {
     "exact": Exact(),
     "focused": Focused(),
 }
+
+
+def default_for(instance: Instance) -> str:
+    return "focused" if beyond_the_paper(instance) else "sbas"
 
 
 def configure(method: Any, parameters: dict[str, Any], **limits: int | None) -> Method:

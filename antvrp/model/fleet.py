@@ -42,7 +42,7 @@ class Fleet:
         return np.where(wanted > self.size, largest, np.searchsorted(self._first, wanted, "right") - 1)
 
     def numbers_of(self, kinds: Iterable[int]) -> list[int]:
-        """The lowest vehicle numbers for routes of these kinds. For -1, or a kind that runs out, one beyond the fleet."""
+        """The lowest vehicle numbers for routes of these kinds. For -1, or if a kind runs out, a higher one."""
         used, beyond, numbers = [0] * len(self.kinds), self.size, []
         for kind in kinds:
             if kind >= 0 and used[kind] < self.count[kind]:
@@ -65,12 +65,11 @@ class Fleet:
         return names
 
     def cheapest(self, loads: np.ndarray, durations: np.ndarray, distances: np.ndarray) -> list[int]:
-        """A vehicle number for each route: as many routes as possible within their limits, then the lowest cost."""
+        """A vehicle number for each route: the most routes within their limits, then the lowest cost."""
         costs = self.fixed_cost + distances[:, None] * self.distance_cost
-        excess = np.maximum(loads[:, None] / self.max_load - 1, 0) + np.maximum(
-            durations[:, None] / self.max_duration - 1, 0
-        )
-        costs += (costs.max(axis=1, initial=0).sum() or 1) * np.where(excess > 0, 2 + np.minimum(excess, 1), 0)
+        overload, overtime = loads[:, None] / self.max_load - 1, durations[:, None] / self.max_duration - 1
+        excess = np.maximum(overload, 0) + np.maximum(overtime, 0)
+        costs += (costs.max(axis=1, initial=0).sum() or 1) * np.where(excess > 0, 2 + np.minimum(excess, 10), 0)
         costs[:, self.count == 0] = np.inf
         kinds = costs.argmin(axis=1)
         if np.any(np.bincount(kinds, minlength=len(self.kinds)) > self.count):

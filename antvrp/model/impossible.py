@@ -46,7 +46,7 @@ def _refuse_out_of_reach(instance: "Instance", fleet: Fleet, there: np.ndarray, 
         raise InputError(
             f"even a vehicle that leaves when the depot opens comes after the time window at {listing(times)}"
         )
-    if not instance.open_routes:
+    if not instance.open_routes and np.isfinite(due[0]):
         cause = f"no vehicle can be back before the depot's time window ends at {time_text(instance, due[0])} from"
         refuse(start + service + back > last[0], ids, cause)
     longest = np.zeros(len(ids))  # the limit of the best vehicle that can carry each demand

@@ -206,9 +206,15 @@ class Instance:
 
 
 ARGUMENTS = tuple(Instance.__annotations__)
+WINDOWS, FLEET, OPEN_ROUTES = FEATURES = ("time windows", "vehicles that differ or have costs", "open routes")
 
 
 def beyond_the_paper(instance: Instance) -> list[str]:
-    """What the instance has that the paper's steps know nothing of."""
-    has = {"time windows": instance.time_windows is not None, "a fleet of vehicles": instance.vehicles is not None}
-    return [feature for feature, is_there in (has | {"open routes": instance.open_routes}).items() if is_there]
+    """The FEATURES that the instance has. The paper's steps know nothing of them."""
+    has = (instance.time_windows is not None, instance.vehicles is not None, instance.open_routes)
+    return [feature for feature, is_there in zip(FEATURES, has, strict=True) if is_there]
+
+
+def refuse_features(instance: Instance, who: str, honoured: Sequence[str] = ()) -> None:
+    if others := [feature for feature in beyond_the_paper(instance) if feature not in honoured]:
+        raise checks.InputError(f"{who} cannot honour {' and '.join(others)}; use the method 'focused'")

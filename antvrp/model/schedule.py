@@ -66,6 +66,6 @@ def last_starts(instance: "Instance", share_of_tolerance: float = 1.0) -> np.nda
 def time_text(instance: "Instance", time: float) -> str:
     """As a clock time, if the input had those. The next day goes on with 24:00."""
     if not instance.clock_times or not np.isfinite(time):
-        return f"{time:.10g}" if time % 1 == 0 or not 1 < time < 1e9 else f"{time:.2f}".rstrip("0").rstrip(".")
+        return f"{time:.10g}" if not 1 < time < 1e9 else f"{time:.2f}".rstrip("0").rstrip(".")
     hours, minutes = divmod(round(time), 60)
     return f"{hours:02}:{minutes:02}"

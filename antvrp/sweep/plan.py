@@ -10,8 +10,9 @@ import antvrp
 from antvrp.datasets import generator, registry
 from antvrp.io.options import OPTION_NAMES
 from antvrp.methods.references import names_array
-from antvrp.methods.table import configure
+from antvrp.methods.table import configure, default_for
 from antvrp.model import InputError, Instance, checks
+from antvrp.model.instance import refuse_features
 from antvrp.sweep.spec import Spec
 from antvrp.sweep.template import Template, digest, package_digest
 from antvrp.sweep.user_code import UserModule, imported_afresh, modules_of
@@ -49,7 +50,7 @@ def cells_of(spec: Spec, template: Template) -> list[Cell]:
                     options = arguments.get("load_options", {})
                     if digest(options) not in loaded:
                         loaded[digest(options)] = antvrp.load(source, **options)
-                    _try_settings(arguments["settings"], loaded[digest(options)], point.get("method", "sbas"))
+                    _try_settings(arguments["settings"], loaded[digest(options)], point.get("method"))
                 contents = [path.read_bytes() for path in inputs.values()]
                 contents += [content for module in modules for content in module.files.values()]
                 key = digest(code, name, {k: _normal(v) for k, v in point.items()}, *contents)
@@ -98,7 +99,7 @@ def _arguments(point: dict[str, Any], template: Template) -> dict[str, Any]:
     return arguments
 
 
-def _try_settings(settings: dict[str, Any], instance: Instance, method: str) -> None:
+def _try_settings(settings: dict[str, Any], instance: Instance, method: str | None) -> None:
     settings = {name: value for name, value in settings.items() if name != "method"}
     limits = {name: settings.pop(name, None) for name in ("iterations", "threads")}
     for name, value in limits.items():
@@ -106,7 +107,9 @@ def _try_settings(settings: dict[str, Any], instance: Instance, method: str) -> 
             checks.whole(name, value, 1)
     if (value := settings.pop("time_limit", None)) is not None:
         checks.positive("time_limit", value)
-    configure(method, settings, **limits).checked(instance)
+    chosen = configure(method or default_for(instance), settings, **limits)
+    refuse_features(instance, f"the method {method!r}", chosen.honours)
+    chosen.checked(instance)
 
 
 def _normal(value: Any) -> Any:

@@ -12,14 +12,16 @@ from antvrp.methods.focused import districts
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.plans import Plan
+from antvrp.methods.focused.start import first_plan
 from antvrp.methods.focused.trails import Layout, Trails, graft
 from tests import reference
 from tests.strategies import KINDS, instances, random_instance
 
 
 def ant_on(instance, seed=0, free=None):
-    routes = [np.array(route) for route in savings.clarke_wright(instance).routes]
-    part = Part(instance, routes, len(routes) + 3, free)
+    plan = Plan.of(first_plan(instance))
+    part = Part(instance, plan, len(plan.routes) + 3, free)
     stream = new_streams(seed, 0, 1)
     return Ant(part, Budget(Run(instance, iterations=1)), stream, 3, crossings=True, overloading=True)
 
@@ -37,9 +39,9 @@ def test_the_kernels_running_figures_match_a_recount(instance, with_stretches):
     free = np.random.default_rng(0).random(instance.n) < 0.4 if with_stretches else None
     ant = ant_on(instance, free=free)
     ant.anneal_everywhere(1, 1e-9, 1e-9, 0)
-    first, start = ant.cost, antvrp.Solution(instance, ant.part.routes(ant.tour))
+    first, start = ant.cost, ant.part.plan(ant.tour).solution(instance)
     ant.anneal_everywhere(3000, 2, 0.1, 0.05)
-    end = antvrp.Solution(instance, ant.part.routes(ant.tour))
+    end = ant.part.plan(ant.tour).solution(instance)
     assert end.feasible
     assert (first - ant.cost) / ant.part.scale == pytest.approx(start.cost - end.cost, abs=1e-5 * start.cost)
 

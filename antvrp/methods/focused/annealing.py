@@ -11,13 +11,19 @@ import numpy as np
 
 from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.streams import below, uniform
+from antvrp.methods.focused import vehicles
+from antvrp.methods.focused.crossings import reconnect
 from antvrp.methods.focused.linked_routes import write_tour
-from antvrp.methods.focused.links import FAR, LinkedRoutes, ProblemData, copy_logged, log_change
-from antvrp.methods.focused.recreate import PenaltyWeights, insert_all, order_removed, penalty
-from antvrp.methods.focused.ruin import Removed, reconnect, remove_strings
+from antvrp.methods.focused.links import LinkedRoutes, ProblemData, copy_logged, log_change
+from antvrp.methods.focused.penalties import PenaltyWeights, surcharge
+from antvrp.methods.focused.recreate import insert_all, order_removed
+from antvrp.methods.focused.ruin import Removed, remove_strings
+from antvrp.methods.focused.status import adapted, status_of
 
 # `best` is the cost of the best feasible tour seen, and `length` the length of that tour.
-STATE = np.dtype([("load_weight", "f8"), ("time_weight", "f8"), ("best", "f8"), ("length", "i8")])
+STATE = np.dtype(
+    [("load_weight", "f8"), ("time_weight", "f8"), ("warp_weight", "f8"), ("best", "f8"), ("length", "i8")]
+)
 
 _ADAPT_EVERY = 128  # steps
 _ALL_DEPOTS = 5.0  # how many routes' ends a customer tries on average, beyond those of the ruined routes
@@ -43,55 +49,88 @@ def anneal(
     best: np.ndarray,
 ) -> None:
     """Take the schedule's steps, each centred on a customer of ``focus``. ``best`` receives the best feasible tour."""
-    state = states[0]
-    now = linked.now
-    n = len(data.near)
-    weights = PenaltyWeights(state.load_weight, state.time_weight)
+    state, now = states[0], linked.now
+    weights = PenaltyWeights(state.load_weight, state.time_weight, state.warp_weight)
     _complete(data, linked, removed, weights, stream)
-    cost = 0.0
+    distance = 0.0
     for node in range(len(now)):
-        cost += now[node].leg
-    heavy, late, used, spare = _route_status(data, now)
+        distance += now[node].leg
+    status = status_of(data, linked)
+    _end_step(data, linked, True)
     temperature, cooling = schedule.hot, (schedule.cold / schedule.hot) ** (1 / max(schedule.steps, 1))
 
     first = below(stream, len(focus))
     for step in range(schedule.steps + 1):
-        if not (heavy or late) and cost < state.best - 1e-3:
-            state.best, state.length = cost, write_tour(now, n, best)
+        cost = distance + status.vehicle_costs
+        if not (status.heavy or status.long or status.late) and cost < state.best - 1e-3:
+            state.best, state.length = cost, write_tour(data, now, best)
         if step == schedule.steps:
             break
         if step % _ADAPT_EVERY == _ADAPT_EVERY - 1:
-            weights = PenaltyWeights(_adapted(weights.load, heavy, schedule), _adapted(weights.time, late, schedule))
+            weights = adapted(weights, status, schedule.adaptation)
         temperature *= cooling
         threshold = -temperature * math.log(1 - uniform(stream))  # drawn first, so that a hopeless step ends early
 
         centre = focus[(first + step) % len(focus)]  # in turn, so that a step finds its data in the cache
         strings, size, change = remove_strings(data, linked, removed, centre, stream)
+        removed.depots[strings] = status.spare
         if schedule.crossings:
-            change += reconnect(data, linked, removed, strings, centre, threshold - change, stream)
-        penalties = 0.0
-        for s in range(strings):
-            penalties += penalty(now, removed.depots[s], weights) - penalty(linked.kept, removed.depots[s], weights)
+            change += reconnect(data, linked, removed, strings, centre, threshold - change, weights, stream)
+        if data.has_fleet:
+            vehicles.change_vehicles(data, linked, removed.depots[:strings], removed.customers[:size], weights, stream)
+        surcharges = _change_in_surcharges(data, linked, removed, strings, weights)
+        if data.has_fleet and linked.kept[status.spare].next == now[status.spare].next == status.spare:
+            vehicles.give_any(data, linked, status.spare, stream)
 
-        removed.depots[strings] = spare
         everywhere = uniform(stream) * max(len(data.depots), 5 * _ALL_DEPOTS) < _ALL_DEPOTS
         depots = data.depots if everywhere else removed.depots[: strings + 1]
         order_removed(data, removed, size, stream)
-        added, added_penalty = insert_all(
-            data, linked, removed.customers[:size], depots, weights, threshold - change - penalties, stream
+        added, added_surcharge = insert_all(
+            data,
+            linked,
+            removed.customers[:size],
+            depots,
+            removed.gaps[:strings],
+            weights,
+            threshold - change - surcharges,
+            stream,
         )
         change += added
-        penalties += added_penalty
+        surcharges += added_surcharge
 
         # A step without any change in cost has nearly always rebuilt the same routes: few are worth checking.
-        if change + penalties < threshold and (change != 0 or penalties != 0 or step % 8 == 0):
-            found = _route_status(data, now)
-            if found[2] >= min(used, data.fewest_routes):  # with fewer routes no weight could end the overload
-                heavy, late, used, spare = found
-                cost += change
-                copy_logged(linked, now, linked.kept)
-        copy_logged(linked, linked.kept, now)
-    state.load_weight, state.time_weight = weights
+        is_kept = False
+        if change + surcharges < threshold and (change != 0 or surcharges != 0 or step % 8 == 0):
+            found = status_of(data, linked)
+            is_kept = found.used >= min(status.used, data.fewest_routes)  # with fewer, no weight could end the overload
+            if is_kept:
+                status = found
+                distance += change
+        _end_step(data, linked, is_kept)
+    state.load_weight, state.time_weight, state.warp_weight = weights
+
+
+@inline
+def _change_in_surcharges(
+    data: ProblemData, linked: LinkedRoutes, removed: Removed, strings: int, weights: PenaltyWeights
+) -> float:
+    """Since the step began: of the ruined routes, and of the unused one, which a split may have filled."""
+    spare = removed.depots[strings]
+    may_be_split = len(data.has_windows) + len(data.has_fleet) > 0 and linked.kept[spare].next == spare
+    change = 0.0
+    for depot in removed.depots[: strings + 1 if may_be_split else strings]:
+        change += surcharge(data, linked.now, depot, weights) - surcharge(data, linked.kept, depot, weights)
+    return change
+
+
+@inline
+def _end_step(data: ProblemData, linked: LinkedRoutes, keep: bool) -> None:
+    if keep:
+        copy_logged(linked, linked.now, linked.kept)
+    else:
+        copy_logged(linked, linked.kept, linked.now)
+    if data.has_fleet:
+        vehicles.end_step(linked, keep)
 
 
 @inline
@@ -99,32 +138,17 @@ def _complete(
     data: ProblemData, linked: LinkedRoutes, removed: Removed, weights: PenaltyWeights, stream: np.ndarray
 ) -> None:
     """Insert the customers that are on no route."""
-    size = 0
+    now, size = linked.now, 0
     for c in range(len(data.near)):
-        if linked.now[c].next == c:
+        if now[c].next == c:
             removed.customers[size] = c
-            log_change(linked, c)
             size += 1
     order_removed(data, removed, size, stream)
-    insert_all(data, linked, removed.customers[:size], data.depots, weights, np.inf, stream)
-    copy_logged(linked, linked.now, linked.kept)
-
-
-@inline
-def _route_status(data: ProblemData, links: np.ndarray) -> tuple[bool, bool, int, int]:
-    """Whether any route is too heavy, whether any is too long, how many are in use, and an unused one if any."""
-    heavy, late, used, spare = False, False, 0, data.depots[0]
-    for depot in data.depots:
-        heavy |= links[depot].load > 1
-        late |= links[depot].duration > 1
-        if links[depot].next == depot:
-            spare = depot
-        else:
-            used += 1
-    return heavy, late, used, spare
-
-
-@inline
-def _adapted(weight: float, broken: bool, schedule: Schedule) -> float:
-    factor = 1 + schedule.adaptation
-    return min(weight * factor, FAR) if broken else max(weight / factor, 1.0)
+    for at in range(size):
+        if data.has_fleet:
+            spare = status_of(data, linked).spare
+            if now[spare].next == spare:
+                vehicles.give_cheapest(data, linked, spare, data.demand[removed.customers[at]], weights)
+        log_change(linked, removed.customers[at])
+        insert_all(data, linked, removed.customers[at : at + 1], data.depots, removed.gaps[:0], weights, np.inf, stream)
+        _end_step(data, linked, True)

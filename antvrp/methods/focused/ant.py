@@ -7,12 +7,13 @@ import numpy as np
 from antvrp.kernels.jit import records
 from antvrp.methods.focused.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.linked_routes import link_up
-from antvrp.methods.focused.links import FAR, LINK, LinkedRoutes
+from antvrp.methods.focused.linked_routes import link_up, read_tour
+from antvrp.methods.focused.links import FAR, LinkedRoutes, link_type
 from antvrp.methods.focused.part import UNIT, Part
 from antvrp.methods.focused.ruin import Removed
 
 _SLICE = 10_000  # steps between two looks at the clock
+_RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
 
 
 class Ant:
@@ -30,19 +31,26 @@ class Ant:
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
         size, out = len(part.data.demand), part.data.out
-        now, kept = records((2, size), LINK)
-        self._linked = LinkedRoutes(now, kept, np.zeros(12 * size + 1000, np.uint32))  # a step logs fewer
+        now, kept = records((2, size), link_type(bool(part.data.has_windows), bool(part.data.has_fleet)))
+        # A step logs fewer. With time windows, each of its insertions can change the times of a whole route.
+        log = np.zeros((100 if part.data.has_windows else 12) * size + 1000, np.uint32)
+        self._linked = LinkedRoutes(now, kept, log, np.zeros((2, len(part.data.kinds)), np.int64))
         pool, gaps, depots = np.zeros((3, size + 1), np.uint32)
         self._removed = Removed(pool, gaps, depots, np.zeros(size))
         self._everyone = np.arange(part.n, dtype=np.uint32)
         self._best, self._state = np.zeros(size + 1, np.int64), records(1, STATE)
         round_trip = max(float(np.median(out[part.n, : part.n] + out[: part.n, part.n])), UNIT)
-        self.weights = np.full(2, min(weight * round_trip, FAR) if overloading else FAR)
+        self._first_weights = np.minimum(weight * round_trip * part.worth, FAR) if overloading else np.full(3, FAR)
+        self.weights, self._has_been_feasible = self._first_weights, False
         self.move_to(part.tour)
 
     def move_to(self, tour: np.ndarray) -> None:
         """Stand on this tour. It may break limits and lack customers."""
         link_up(self.part.data, self._linked, tour)
+
+    def current_tour(self) -> np.ndarray:
+        """The tour on which the ant stands. Unlike ``tour``, it may break limits."""
+        return self._best[: read_tour(self.part.data, self._linked, self._best)].copy()
 
     def anneal_everywhere(self, steps: int, hot: float, cold: float, adaptation: float) -> None:
         """Anneal everywhere, on from where the ant stands. Temperatures count in distances between neighbours."""
@@ -53,9 +61,17 @@ class Ant:
                 return
             hot, cold = temperatures[at : at + 2]
             cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, self.cost)
-            self.weights = np.array(self._state.item()[:2])
+            self.weights = np.array(self._state.item()[:3])
             if cost < self.cost:
-                self.cost, self.tour = cost, tour
+                self.cost, self.tour, self._has_been_feasible = cost, tour, True
+            if not self._has_been_feasible:
+                self._raise_weights()
+
+    def _raise_weights(self) -> None:
+        """Raise them fast where a limit stays broken. One that gets very high has the ant stuck, and starts anew."""
+        first = self._first_weights
+        raised = np.minimum(np.where(self.weights >= first, _RISE * self.weights, self.weights), FAR)
+        self.weights = np.where(raised > _HIGHEST * first, first, raised)
 
     def anneal_around(
         self, tour: np.ndarray, focus: np.ndarray, steps: int, hot: float, cold: float
@@ -67,9 +83,10 @@ class Ant:
     def _anneal(
         self, steps: int, hot: float, cold: float, adaptation: float, focus: np.ndarray, to_beat: float
     ) -> tuple[float, np.ndarray]:
-        schedule = Schedule(steps, hot * UNIT, cold * UNIT, adaptation * self.overloading, self.crossings)
+        unit = UNIT * self.part.heat
+        schedule = Schedule(steps, hot * unit, cold * unit, adaptation * self.overloading, self.crossings)
         self._state[0] = *self.weights, to_beat, 0
         anneal(self.part.data, self._linked, self._removed, schedule, focus, self.stream, self._state, self._best)
         self.steps += steps
-        cost, length = self._state.item()[2:]
+        cost, length = self._state.item()[3:]
         return cost, self._best[:length].copy()

@@ -11,7 +11,6 @@ from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.grafting import Grafting
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.trails import Layout, Trails
-from antvrp.model import Solution
 
 _APART_TEMPERATURES, _POLISH_TEMPERATURES = (1.3, 0.08), (0.1, 0.03)  # the first and last temperature of each phase
 _POLISH_FROM = 0.97  # of the run
@@ -77,7 +76,9 @@ class Colony:
         run, best = self.run, min(self.ants, key=lambda ant: ant.cost)
         if best.cost < self._offered:
             self._offered = best.cost
-            run.offer(Solution(run.instance, self.part.routes(best.tour)))
+            run.offer(self.part.plan(best.tour).solution(run.instance))
+        elif best.cost == math.inf and best.steps:  # so that a run that finds nothing can say who is late or left over
+            run.offer(self.part.plan(best.current_tour()).solution(run.instance))
         costs = [ant.cost / self.part.scale for ant in self.ants if ant.cost < math.inf] or [math.nan]
         assert run.best is not None
         run.record(run.best.cost, min(costs), float(np.mean(costs)))

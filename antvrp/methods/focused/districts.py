@@ -7,7 +7,6 @@ while its ant works, so memory grows with n.
 import math
 from collections.abc import Callable
 from functools import partial
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +15,10 @@ from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.plans import Plan
 from antvrp.methods.route_groups import Routes, fleet_shares, sample_stops
 from antvrp.model import Instance, Solution
+from antvrp.model.fleet import Fleet
 
 _MOST = 1_500  # customers in one part
 _SIZE = 300  # customers in a district, or _ROUTES routes if those hold more
@@ -29,30 +30,33 @@ _FIRST_WEIGHT = 9.0  # high, since a district has little time to get rid of an o
 
 
 class _District(NamedTuple):
-    routes: Routes
+    plan: Plan
     vehicles: int
+    counts: np.ndarray | None  # of each kind of vehicle
     seed: int
 
 
 def search(start: Solution, budget: Budget, new_ant: Callable[..., Ant]) -> None:
     run, instance = budget.run, start.instance
-    routes = [np.array(route) for route in start.routes]
+    plan = Plan.of(start)
     hot = max(min(_HOT * (budget.steps / instance.n / 4000) ** 0.3, 2.0), 2 * _COLD)  # a short run must start cooler
     for span in budget.iterations(at_least=int(np.clip(budget.steps / instance.n / 40, 1, 60))):
         rng = np.random.default_rng([run.seed, len(run.history)])
-        groups = _cut(instance, routes, rng)
-        districts = map(_District, groups, fleet_shares(instance, groups, rng), rng.integers(2**63, size=len(groups)))
+        groups = [plan.only(group) for group in _cut(instance, plan.routes, rng)]
+        vehicles = fleet_shares(instance, [group.routes for group in groups], rng)
+        seeds = rng.integers(2**63, size=len(groups))
+        districts = map(_District, groups, vehicles, _share_kinds(instance, groups, rng), seeds)
         found = run.in_parallel(partial(_improve, budget, new_ant, span, hot), districts)
         handing_in = run.seconds
-        routes = list(chain.from_iterable(found))
-        run.offer(solution := Solution(instance, routes))
+        plan = Plan.joined(found)
+        run.offer(solution := plan.solution(instance))
         run.solutions += span.steps
         assert run.best is not None
         run.record(run.best.cost, solution.cost, solution.cost)
         budget.reserve = run.seconds - handing_in
 
 
-def _cut(instance: Instance, routes: Routes, rng: np.random.Generator) -> list[Routes]:
+def _cut(instance: Instance, routes: Routes, rng: np.random.Generator) -> list[np.ndarray]:
     """Split the routes again and again between two random poles, until each group is small enough."""
     sizes = np.array([len(route) for route in routes])
     stops = sample_stops(routes)
@@ -62,7 +66,7 @@ def _cut(instance: Instance, routes: Routes, rng: np.random.Generator) -> list[R
         group = waiting.pop()
         pieces = math.ceil(sizes[group].sum() / most)
         if pieces == 1 or len(group) < 4:
-            groups.append([routes[r] for r in group])
+            groups.append(group)
             continue
         one, other = stops[rng.choice(group, 2, replace=False), 1]
         lean = instance.distance(one, stops[group]) ** 2 - instance.distance(other, stops[group]) ** 2
@@ -73,10 +77,20 @@ def _cut(instance: Instance, routes: Routes, rng: np.random.Generator) -> list[R
     return groups
 
 
-def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float, district: _District) -> Routes:
+def _share_kinds(instance: Instance, groups: list[Plan], rng: np.random.Generator) -> list[np.ndarray | None]:
+    """Each group keeps its own vehicles, and gets a random share of the unused ones."""
+    if instance.vehicles is None:
+        return [None] * len(groups)
+    count = Fleet(instance).count
+    own = np.array([np.bincount(group.kinds[group.kinds >= 0], minlength=len(count)) for group in groups])
+    unused = np.maximum(count - own.sum(axis=0), 0)
+    return list(own + rng.multinomial(unused, np.full(len(groups), 1 / len(groups))).T)
+
+
+def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float, district: _District) -> Plan:
     """Anneal a district. One whose routes are too long for a part is done in windows around random customers."""
-    instance, (routes, vehicles, seed) = budget.run.instance, district
-    rng, size = np.random.default_rng(seed), sum(map(len, routes))
+    instance, (plan, vehicles, counts, seed) = budget.run.instance, district
+    rng, size = np.random.default_rng(seed), sum(map(len, plan.routes))
     windows = 1 if size <= _MOST else math.ceil(size / _WINDOW)
     steps, (hot, cold) = span.steps * size // instance.n // windows, span.temperatures(hot, _COLD)
     for window in range(windows):
@@ -84,14 +98,16 @@ def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float
             break
         free = None
         if windows > 1:
-            walk = np.concatenate(routes)
+            walk = np.concatenate(plan.routes)
             free = np.zeros(size, dtype=bool)
             free[instance.distance(rng.choice(walk), walk).argpartition(_WINDOW)[:_WINDOW]] = True
-        part = Part(instance, routes, vehicles, free)
+        part = Part(instance, plan, vehicles, free, counts)
         ant = new_ant(part, budget, new_streams(int(seed), window, 1), _FIRST_WEIGHT)
         ant.anneal_everywhere(steps - steps // 10, hot, cold, _ADAPTATION)
         earlier, ant.cost = ant.cost, math.inf  # go on from a late state, even if the start was cheaper
         ant.anneal_everywhere(steps // 10, cold, cold, 4 * _ADAPTATION)
         if min(earlier, ant.cost) < math.inf:
-            routes = part.routes(ant.tour)
-    return routes
+            plan = part.plan(ant.tour)
+        elif counts is not None and ant.steps:  # an overload can move on to a district that has room
+            plan = part.plan(ant.current_tour())
+    return plan

@@ -7,6 +7,7 @@ import numpy as np
 
 from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE
+from antvrp.methods.focused import time_windows, vehicles
 from antvrp.methods.focused.links import OFF_ROUTE, LinkedRoutes, ProblemData, log_change
 
 
@@ -16,6 +17,8 @@ def join(data: ProblemData, linked: LinkedRoutes, a: int, b: int) -> None:
     log_change(linked, a)
     log_change(linked, b)
     linked.now[a].next, linked.now[b].prev, linked.now[a].leg = b, a, data.out[a, b]
+    if data.has_windows:
+        linked.now[a].drive = data.travel_out[a, b]
 
 
 @inline
@@ -27,8 +30,12 @@ def remove_string(
     before, c, depot = now[first].prev, NODE(first), now[first].route
     saved, load = np.float64(now[before].leg), 0.0
     duration = data.time[before, c] if data.timed else 0.0
+    warp, last = 0.0, before
     for _ in range(count):
         following = now[c].next
+        if data.has_windows:
+            warp += max(now[last].departure + now[last].drive - data.windows[c].due, 0.0)
+            last = c
         saved += now[c].leg
         load += data.demand[c]
         if data.timed:
@@ -44,6 +51,12 @@ def remove_string(
     now[depot].load -= load
     if data.timed:
         now[depot].duration += data.time[before, c] - duration
+    if data.has_fleet:
+        now[depot].distance += now[before].leg - saved
+    if data.has_windows:
+        warp += max(now[last].departure + now[last].drive - now[c].latest, 0.0)
+        now[depot].time_warp += time_windows.warp_on_arc(now, before) - warp
+        time_windows.pass_on(data, linked, before, c)
     return size, now[before].leg - saved
 
 
@@ -55,20 +68,32 @@ def insert(data: ProblemData, linked: LinkedRoutes, c: int, a: int) -> float:
     log_change(linked, a)
     log_change(linked, b)
     log_change(linked, depot)
+    if data.has_windows:
+        now[depot].time_warp += time_windows.warp_between(data, now, a, c, b) - time_windows.warp_on_arc(now, a)
     now[a].next, now[c].prev, now[a].leg = c, a, data.into[c, a]
     now[c].next, now[b].prev, now[c].leg = b, c, data.out[c, b]
     now[c].route = depot
     now[depot].load += data.demand[c]
     if data.timed:
         now[depot].duration += data.time[a, c] + data.time[c, b] - data.time[a, b]
-    return np.float64(now[a].leg) + now[c].leg - old
+    change = np.float64(now[a].leg) + now[c].leg - old
+    if data.has_fleet:
+        now[depot].distance += change
+    if data.has_windows:
+        now[a].drive, now[c].drive = data.travel_into[c, a], data.travel_out[c, b]
+        now[c].departure = time_windows.departure_after(data, c, now[a].departure + now[a].drive)
+        now[c].latest = time_windows.latest_before(data, c, now[b].latest - now[c].drive)
+        time_windows.pass_on(data, linked, c, c)
+    return change
 
 
 @inline
 def recount(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
-    """Walk round a route to set its load, its duration, and its customers' ``route``."""
+    """Walk round a route to set its load, distance and times, and its customers' ``route``."""
     now, node, load, duration = linked.now, NODE(depot), 0.0, 0.0
+    distance = 0.0
     while True:
+        distance += now[node].leg
         if data.timed:
             duration += data.time[node, now[node].next]
         node = now[node].next
@@ -80,6 +105,10 @@ def recount(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
             now[node].route = depot
     log_change(linked, depot)
     now[depot].load, now[depot].duration = load, duration
+    if data.has_fleet:
+        now[depot].distance = distance
+    if data.has_windows:
+        time_windows.retime(data, linked, depot)
 
 
 @inline
@@ -96,32 +125,50 @@ def reverse(data: ProblemData, linked: LinkedRoutes, a: int, last: int) -> None:
 
 @kernel
 def link_up(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> None:
-    """Set the links from a tour, in which each route ends with -1. Customers that it lacks are off route."""
+    """Set the links from a tour, in which each route ends with -1 less its kind of vehicle.
+
+    Customers that it lacks are off route, and a route whose kind has run out has no vehicle.
+    """
     now, n = linked.now, len(data.near)
     for node in range(len(now)):
         now[node].next = now[node].prev = node
         now[node].route, now[node].leg = max(node, n), OFF_ROUTE if node < n else 0.0
         now[node].load = now[node].duration = 0.0
+        if data.has_fleet:
+            now[node].distance, now[node].kind = 0.0, vehicles.no_vehicle(data)
+        if data.has_windows:
+            now[node].departure, now[node].latest = data.windows[node].ready, data.back_by
+            now[node].drive = now[node].time_warp = 0.0
+    for kind in range(len(data.counts)):
+        linked.free[0, kind] = data.counts[kind]
     depot = last = n
     for c in tour:
         join(data, linked, last, depot if c < 0 else c)
         last = c
         if c < 0:
             recount(data, linked, depot)
+            if data.has_fleet and linked.free[0, -1 - c] > 0:
+                vehicles.give(linked, depot, -1 - c)
             depot = last = depot + 1
         linked.log[0] = 0
     for node in range(len(now)):
         linked.kept[node] = now[node]
+    vehicles.end_step(linked, True)
+
+
+@kernel
+def read_tour(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> int:
+    return write_tour(data, linked.kept, tour)
 
 
 @inline
-def write_tour(links: np.ndarray, n: int, tour: np.ndarray) -> int:
+def write_tour(data: ProblemData, links: np.ndarray, tour: np.ndarray) -> int:
     """The opposite of :func:`link_up`. Returns the length of the tour."""
     at = 0
-    for depot in range(n, len(links)):
+    for depot in range(len(data.near), len(links)):
         c = links[depot].next
         while c != depot:
-            tour[at], tour[at + 1] = c, -1
+            tour[at], tour[at + 1] = c, -1 - np.int64(links[depot].kind) if data.has_fleet else -1
             c = links[c].next
             at += 1 + (c == depot)
     return at

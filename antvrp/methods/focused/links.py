@@ -11,15 +11,31 @@ import numpy as np
 from antvrp.kernels.jit import inline
 from antvrp.kernels.tours import NODE
 
-LINK = np.dtype(
-    [("next", "u4"), ("prev", "u4"), ("route", "u4"), ("leg", "f4"), ("load", "f8"), ("duration", "f8")], align=True
-)
 FAR = 2.0**38  # no arc costs more
 OFF_ROUTE = -32 * FAR  # as the leg of a customer that is taken out: it makes every insertion beside it too dear
 
+# A kind of vehicle. Its `capacity` and `max_duration` are shares of the largest.
+KIND = np.dtype([("capacity", "f8"), ("max_duration", "f8"), ("fixed_cost", "f8"), ("distance_cost", "f8")])
+WINDOW = np.dtype([("ready", "f8"), ("due", "f8"), ("service", "f8")])
+
+# A switch is () or (True,). numba knows a tuple's length when it compiles, so a feature that is off costs no time.
+Switch = tuple[bool, ...]
+
+
+def link_type(has_windows: bool, has_fleet: bool) -> np.dtype:
+    """The record of a node. `leg` is the cost of the arc to `next`, and `route` the node's depot."""
+    always = [("next", "u4"), ("prev", "u4"), ("route", "u4"), ("leg", "f4"), ("load", "f8"), ("duration", "f8")]
+    of_windows = [("departure", "f8"), ("latest", "f8"), ("drive", "f8"), ("time_warp", "f8")]
+    of_fleet = [("distance", "f8"), ("kind", "u8")]
+    used = np.dtype(always + of_windows * has_windows + of_fleet * has_fleet)
+    # numba wants every field that the code names, even behind a switch that is off. Those take no room.
+    names, formats = zip(*always, *of_windows, *of_fleet, strict=True)
+    offsets = [used.fields[name][1] if name in used.fields else 0 for name in names]  # type: ignore[index, operator]
+    return np.dtype({"names": names, "formats": formats, "offsets": offsets, "itemsize": used.itemsize}, align=True)
+
 
 class ProblemData(NamedTuple):
-    """A problem as the kernels see it. Loads count in vehicles and times in working days, so both limits are 1."""
+    """A problem as the kernels see it. Loads count in the largest vehicle, and times in its working day."""
 
     out: np.ndarray  # [i, j]: the cost from i to j
     into: np.ndarray  # [j, i]: the same, so that all arcs of a customer lie in two rows
@@ -30,12 +46,21 @@ class ProblemData(NamedTuple):
     fewest_routes: int
     timed: bool
     symmetric: bool
+    has_windows: Switch
+    windows: np.ndarray  # of WINDOW, for each node
+    travel_out: np.ndarray  # [i, j]: the drive from i to j, without service
+    travel_into: np.ndarray  # [j, i]: the same
+    back_by: float  # at the depot
+    has_fleet: Switch
+    kinds: np.ndarray  # of KIND; the last stands for "no vehicle"
+    counts: np.ndarray  # of each kind
 
 
 class LinkedRoutes(NamedTuple):
-    now: np.ndarray  # of LINK; `leg` is the cost of the arc to `next`
+    now: np.ndarray  # of link_type
     kept: np.ndarray  # as they were before the step
     log: np.ndarray  # log[0] counts the nodes that follow
+    free: np.ndarray  # the unused vehicles of each kind: [0] now, and [1] before the step
 
 
 @inline

@@ -1,80 +1,145 @@
 """Some routes of an instance as a problem of their own, small enough for full matrices."""
 
 import math
+from typing import Any
 
 import numpy as np
 
+from antvrp.kernels.jit import records
 from antvrp.kernels.tours import SOLVER_SHARE
-from antvrp.methods.focused.links import FAR, ProblemData
-from antvrp.methods.route_groups import Routes
+from antvrp.methods.focused.links import FAR, KIND, WINDOW, ProblemData
+from antvrp.methods.focused.nodes import Nodes
+from antvrp.methods.focused.plans import NO_VEHICLE, Plan
 from antvrp.model import Instance, checks
-from antvrp.model.validation import limits
+from antvrp.model.fleet import Fleet
 
 UNIT = 1024.0  # costs are scaled so that a customer's five nearest others lie this far away on average
 _NEAR = 48
+_WAITING, _LATENESS = 0.1, 0.3  # how much each counts, beside distance, when neighbours are ranked
+_HEAT_WITH_WINDOWS = 2.0
+_WARP_WORTH = 5.0  # times the cost of driving for as long
 
 
 class Part:
-    """Customers are renumbered along the routes, which keeps the data of neighbours close together in memory.
+    """The kernels' ``data``, and the routes as a ``tour``: one array, in which -1 less its kind ends each route.
 
     Args:
-        vehicles: how many the part may use.
-        free: for each customer along the routes, whether it may move. A stretch of others becomes a single node.
+        vehicles: how many routes the part may have.
+        free: for each customer along the routes, whether it may move.
+        counts: how many vehicles of each kind it may use; by default the whole fleet.
+
+    Attributes:
+        scale: the kernels' cost for a cost of 1.
+        heat: the factor for all temperatures.
+        worth: the factors for the first penalties for load, duration and time warp.
     """
 
-    def __init__(self, instance: Instance, routes: Routes, vehicles: int, free: np.ndarray | None = None) -> None:
-        self._walk = walk = np.concatenate(routes).astype(np.int64)
-        route_ends = np.cumsum([len(route) for route in routes])
-        opens = np.ones(len(walk), dtype=bool) if free is None else free | np.roll(free, 1)
-        opens[0] = opens[route_ends[:-1]] = True
-        self._first = first = np.flatnonzero(opens)  # where along the walk each node begins
-        self._size = np.diff(first, append=len(walk))
-        self.n = n = len(first)
-
-        depots = np.zeros(vehicles, dtype=np.int64)
-        entry, exit_ = np.append(walk[first], depots), np.append(walk[first + self._size - 1], depots)
-        cost = instance.distance(exit_[:, None], entry)
-        np.fill_diagonal(cost, 0)
-        symmetric = instance.symmetric and n == len(walk)
-        near, spacing = _neighbours(cost, n, symmetric)
-        self.scale = UNIT / spacing
-        out = np.minimum(cost * self.scale, FAR).astype(np.float32)
-
+    def __init__(
+        self, instance: Instance, plan: Plan, vehicles: int, free: np.ndarray | None = None, counts: Any = None
+    ) -> None:
+        self._instance, self._fleet = instance, Fleet(instance, SOLVER_SHARE)
+        self._nodes = nodes = Nodes(instance, plan.routes, vehicles, free)
+        self.n, self.heat, self.worth = nodes.n, 1.0, np.ones(3)
         # Sums of shares are not exact, so even whole demands get a little room, though less than one more.
-        room = min(instance.capacity * (1 + SOLVER_SHARE * checks.TOLERANCE), instance.capacity + 0.5)
-        demand = np.append(np.add.reduceat(instance.demands[walk], first), depots) / room
-        time = np.zeros((1, 1))
-        if instance.max_duration is not None:
-            inside = np.where(opens, 0, instance.travel_time(np.roll(walk, 1), walk)) + instance.service_times[walk]
-            time = cost if instance.durations is None else instance.travel_time(exit_[:, None], entry)
-            time = (time + np.append(np.add.reduceat(inside, first), depots)) / limits(instance, SOLVER_SHARE)[1]
-            time = np.minimum(time, 4)
+        self._room = np.minimum(
+            self._fleet.capacity * (1 + SOLVER_SHARE * checks.TOLERANCE), self._fleet.capacity + 0.5
+        )
+        demand = nodes.demands() / self._room.max()
+        self.tour = _tour(Plan(nodes.routes, plan.kinds), demand, vehicles)
 
+        cost, symmetric = nodes.distances(), instance.symmetric and not nodes.has_stretches
+        times, remoteness = self._times(cost)
+        near, spacing = _neighbours(remoteness, nodes.n, symmetric)
+        self.scale = UNIT / spacing
+        if instance.vehicles is not None:  # a stretch's own length costs more on a dearer vehicle
+            cost = cost + nodes.inner_distances()[:, None] * (1 - np.eye(len(cost)))
+        out = np.minimum(cost * self.scale, FAR).astype(np.float32)
         self.data = ProblemData(
             out=out,
-            into=out if symmetric else np.ascontiguousarray(out.T),
-            time=time,
+            into=out if symmetric else _transposed(out),
             demand=demand,
             near=near,
-            depots=np.arange(n, n + vehicles, dtype=np.uint32),
+            depots=np.arange(nodes.n, nodes.n + vehicles, dtype=np.uint32),
             fewest_routes=math.ceil(demand.sum() - 1e-12),
-            timed=instance.max_duration is not None,
             symmetric=symmetric,
+            has_fleet=(True,) * (instance.vehicles is not None),
+            kinds=self._kinds(plan, cost),
+            counts=np.append(self._fleet.count if counts is None else counts, vehicles),
+            **times,
         )
-        self.tour = _tour(np.split(np.arange(n), np.searchsorted(first, route_ends[:-1])), demand, vehicles)
 
-    def routes(self, tour: np.ndarray) -> Routes:
+    def plan(self, tour: np.ndarray) -> Plan:
         """A tour of the part, as routes of the instance."""
-        nodes = tour[tour >= 0]
-        size = self._size[nodes]
-        stops = self._walk[np.repeat(self._first[nodes] - np.cumsum(size) + size, size) + np.arange(size.sum())]
-        return np.split(stops, np.cumsum(np.where(tour < 0, 0, self._size[tour]))[tour < 0][:-1])
+        kinds = -1 - tour[tour < 0]
+        return Plan(self._nodes.customers(tour), np.where(kinds < len(self._fleet.kinds), kinds, NO_VEHICLE))
+
+    def _times(self, cost: np.ndarray) -> tuple[dict[str, Any], np.ndarray]:
+        """The fields of the data that concern time. And how remote each node is from each other, in place and time."""
+        instance, nodes, n = self._instance, self._nodes, self.n
+        limits = self._fleet.max_duration[np.isfinite(self._fleet.max_duration)]
+        unused = np.zeros((1, 1))
+        fields = {"timed": len(limits) > 0, "time": unused, "travel_out": unused, "travel_into": unused}
+        fields |= {"has_windows": (), "windows": records(1, WINDOW), "back_by": np.inf}
+        self._day = limits.max() if len(limits) else 1.0
+        if not len(limits) and instance.time_windows is None:
+            return fields, cost
+        travel = cost if instance.durations is None and instance.speed is None else nodes.travel_times()
+        from_depot = float(np.median(travel[n, :n])) or 1.0
+        if len(limits):  # a leg without a road must not drown the other times in a sum
+            fields["time"] = np.minimum((travel + nodes.service_times()) / self._day, 4)
+        else:
+            self._day = 2 * from_depot
+        if instance.time_windows is None:
+            return fields, cost
+
+        ready, due, service = nodes.windows()
+        windows = records(len(ready), WINDOW)
+        windows["ready"], windows["due"], windows["service"] = ready / self._day, due / self._day, service / self._day
+        too_late = 4 * max(ready.max(), due[np.isfinite(due)].max(initial=0), self._day)
+        in_days = np.minimum(travel, too_late) / self._day
+        fields |= {
+            "has_windows": (True,),
+            "windows": windows,
+            "travel_out": in_days,
+            "travel_into": _transposed(in_days),
+        }
+        fields["back_by"] = np.inf if instance.open_routes else float(windows["due"][n])
+        self.heat *= _HEAT_WITH_WINDOWS
+        self.worth[2] = _WARP_WORTH * self._day / (2 * from_depot)
+        # As in Vidal, Crainic, Gendreau and Prins (2013): the waiting and the lateness that an arc cannot avoid.
+        waiting = np.maximum(ready - (due + service)[:, None] - travel, 0)
+        lateness = np.maximum((ready + service)[:, None] + travel - due, 0)
+        return fields, cost + np.median(cost[n, :n]) / from_depot * (_WAITING * waiting + _LATENESS * lateness)
+
+    def _kinds(self, plan: Plan, cost: np.ndarray) -> np.ndarray:
+        """The kinds of vehicle, with their costs in a scale where that of distance is about 1."""
+        fleet, n, kinds = self._fleet, self.n, records(len(self._fleet.kinds) + 1, KIND)
+        if self._instance.vehicles is None:
+            return kinds
+        trip = float(np.median(cost[n, :n] + cost[:n, n])) or 1.0
+        fixed, rate = fleet.fixed_cost[plan.kinds].mean() / trip, fleet.distance_cost[plan.kinds].mean()
+        rate = max(rate, fixed / 20, fleet.distance_cost.max() / 50) or 1.0
+        self.scale /= rate
+        self.heat *= math.sqrt(1 + fixed / rate)
+        self.worth *= 1 + fixed / rate
+        self.worth[0] *= self._room.max() / self._room[plan.kinds].mean()
+        kinds["capacity"] = np.append(self._room / self._room.max(), 1)
+        kinds["max_duration"] = np.append(fleet.max_duration / self._day, np.inf)
+        kinds["fixed_cost"] = np.append(np.minimum(fleet.fixed_cost * self.scale, FAR), 32 * FAR)
+        kinds["distance_cost"] = np.append(fleet.distance_cost / rate, 1)
+        return kinds
 
 
-def _tour(routes: Routes, demand: np.ndarray, vehicles: int) -> np.ndarray:
-    """The routes in one array, each ended by -1. If they outnumber the vehicles, the lightest are left out."""
-    heaviest = np.argsort([-demand[route].sum() for route in routes], kind="stable")[:vehicles]
-    return np.concatenate([np.append(routes[r], -1) for r in sorted(heaviest)])
+def _tour(plan: Plan, demand: np.ndarray, vehicles: int) -> np.ndarray:
+    """Routes without a vehicle are left out, and so are the lightest if there are too many."""
+    by_load = np.argsort([-demand[route].sum() for route in plan.routes], kind="stable")
+    kept = by_load[plan.kinds[by_load] != NO_VEHICLE][:vehicles]
+    return np.concatenate([np.zeros(0, int), *(np.append(plan.routes[r], -1 - plan.kinds[r]) for r in sorted(kept))])
+
+
+def _transposed(matrix: np.ndarray) -> np.ndarray:
+    """The matrix itself if it is symmetric, so that it takes its room in the cache only once."""
+    return matrix if np.array_equal(matrix, matrix.T) else np.ascontiguousarray(matrix.T)
 
 
 def _neighbours(cost: np.ndarray, n: int, symmetric: bool) -> tuple[np.ndarray, float]:

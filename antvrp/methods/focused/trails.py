@@ -20,7 +20,7 @@ class Layout:
         self.tour = tour
         self.route_at: np.ndarray = np.cumsum(tour < 0) - (tour < 0)
         self.route: np.ndarray = self.route_at[at]
-        self.onward, self.back = tour[at + 1], tour[at - 1]
+        self.onward, self.back = np.maximum(tour[at + 1], -1), np.maximum(tour[at - 1], -1)
 
     def lacks(self, onward: np.ndarray, symmetric: bool) -> np.ndarray:
         """For arcs from each customer to ``onward``, whether this tour does without them."""

@@ -1,0 +1,116 @@
+"""Between ruin and recreate: close the gaps crosswise. That moves long stretches at once, as no insertion can."""
+
+import numpy as np
+
+from antvrp.kernels.jit import inline
+from antvrp.kernels.streams import below, uniform
+from antvrp.kernels.tours import NODE
+from antvrp.methods.focused import vehicles
+from antvrp.methods.focused.linked_routes import join, recount, reverse
+from antvrp.methods.focused.links import LinkedRoutes, ProblemData
+from antvrp.methods.focused.penalties import PenaltyWeights, capacity
+from antvrp.methods.focused.ruin import Removed
+
+_TWO_OPT_STAR, _TWO_OPT = 0.7, 0.5  # the chances of trying each
+_SPLIT = 0.35  # and of cutting a route in two; time windows or a fleet can make more routes the cheaper plan
+
+
+@inline
+def reconnect(
+    data: ProblemData,
+    linked: LinkedRoutes,
+    removed: Removed,
+    strings: int,
+    centre: int,
+    allowance: float,
+    weights: PenaltyWeights,
+    stream: np.ndarray,
+) -> float:
+    """Perhaps cross two routes or turn a stretch round, for less than ``allowance``. Returns the change in cost."""
+    now, change = linked.now, 0.0
+    spare, other = removed.depots[strings], removed.gaps[0]
+    if strings > 1 and uniform(stream) < _TWO_OPT_STAR:
+        other = removed.gaps[1 + below(stream, strings - 1)]
+    elif (data.has_windows or data.has_fleet) and uniform(stream) < _SPLIT and linked.kept[spare].next == spare:
+        other = spare
+    if other != removed.gaps[0]:
+        change = _two_opt_star(data, linked, removed.gaps[0], other, allowance, weights)
+    if data.symmetric and uniform(stream) < _TWO_OPT:
+        a, b = removed.gaps[0], data.near[centre, below(stream, min(data.near.shape[1], 14))]
+        if a != b and now[b].next != b and now[a].route == now[b].route:
+            change += _two_opt(data, linked, a, b, allowance - change)
+    return change
+
+
+@inline
+def _two_opt_star(
+    data: ProblemData, linked: LinkedRoutes, a: int, b: int, allowance: float, weights: PenaltyWeights
+) -> float:
+    """Let two routes exchange their tails after a and b (2-opt*), with the second turned round if that is shorter."""
+    now = linked.now
+    after_a, after_b, one, other = now[a].next, now[b].next, now[a].route, now[b].route
+    head_on = (
+        data.symmetric and data.out[a, b] + data.out[after_a, after_b] < data.out[a, after_b] + data.out[b, after_a]
+    )
+    start, rest = (after_b, NODE(b)) if head_on else (NODE(b), after_b)
+    change = np.float64(data.out[a, rest]) + data.out[start, after_a] - now[a].leg - now[b].leg
+    if change >= allowance:
+        return 0.0
+    if data.has_windows:
+        warp = max(now[a].departure + data.travel_out[a, after_b] - now[after_b].latest, 0.0)
+        warp += max(now[b].departure + data.travel_out[b, after_a] - now[after_a].latest, 0.0)
+        if change + weights.warp * warp >= allowance:
+            return 0.0
+    tail = _load_after(data, linked, b)
+    moved = _load_after(data, linked, a) - (now[other].load - tail if head_on else tail)
+    if max(now[one].load - moved, now[other].load + moved) > 1:
+        return 0.0
+    is_split = b == after_b
+    if head_on and now[other].next != other:
+        reverse(data, linked, other, now[other].prev)
+    last_one, last_other = now[one].prev, now[other].prev
+    _append(data, linked, a, rest, last_other, one)
+    _append(data, linked, start, after_a, last_one, other)
+    recount(data, linked, one)
+    recount(data, linked, other)
+    if data.has_fleet:
+        fits = now[one].load <= capacity(data, now, one) and now[other].load <= capacity(data, now, other)
+        if is_split or not fits:
+            vehicles.share_out(data, linked, one, other, weights)
+    return change
+
+
+@inline
+def _two_opt(data: ProblemData, linked: LinkedRoutes, a: int, b: int, allowance: float) -> float:
+    """Reverse the stretch between the arcs that leave a and b, in one route (2-opt)."""
+    now = linked.now
+    change = np.float64(data.out[a, b]) + data.out[now[a].next, now[b].next] - now[a].leg - now[b].leg
+    if change >= allowance:
+        return 0.0
+    depot, node = now[a].route, now[a].next
+    while node != b and node != depot:
+        node = now[node].next
+    if node == depot:
+        a, b = b, a
+    reverse(data, linked, a, b)
+    if data.timed or data.has_fleet:
+        recount(data, linked, depot)
+    return change
+
+
+@inline
+def _load_after(data: ProblemData, linked: LinkedRoutes, a: int) -> float:
+    load, node = 0.0, linked.now[a].next
+    while node < len(data.near):
+        load += data.demand[node]
+        node = linked.now[node].next
+    return load
+
+
+@inline
+def _append(data: ProblemData, linked: LinkedRoutes, a: int, first: int, last: int, depot: int) -> None:
+    """End a route with the customers ``first`` to ``last``; there are none if ``first`` is a depot."""
+    if first < len(data.near):
+        join(data, linked, a, first)
+        a = last
+    join(data, linked, a, depot)

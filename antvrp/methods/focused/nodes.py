@@ -1,0 +1,77 @@
+"""The nodes of a part. Most are one customer, but a stretch of customers that may not move is a node too."""
+
+import numpy as np
+
+from antvrp.kernels.tours import SOLVER_SHARE
+from antvrp.methods.route_groups import Routes
+from antvrp.model import Instance
+from antvrp.model.schedule import last_starts, windows_of
+
+
+class Nodes:
+    """They are numbered along the routes, which keeps the data of neighbours close together in memory.
+
+    Every array has a value for each node and then for each of the ``depots``. ``free`` says of each customer along the
+    routes whether it may move.
+    """
+
+    def __init__(self, instance: Instance, routes: Routes, depots: int, free: np.ndarray | None) -> None:
+        self._instance, self._depots = instance, np.zeros(depots, dtype=np.int64)
+        self._walk = walk = np.concatenate(routes).astype(np.int64)
+        route_ends = np.cumsum([len(route) for route in routes])
+        self._opens = np.ones(len(walk), dtype=bool) if free is None else free | np.roll(free, 1)
+        self._opens[0] = self._opens[route_ends[:-1]] = True
+        self._first = np.flatnonzero(self._opens)  # where along the walk each node begins
+        self._size = np.diff(self._first, append=len(walk))
+        self._entry = np.append(walk[self._first], self._depots)
+        self._exit = np.append(walk[self._first + self._size - 1], self._depots)
+        self.n = len(self._first)
+        self.has_stretches = self.n < len(walk)
+        self.routes = np.split(np.arange(self.n), np.searchsorted(self._first, route_ends[:-1]))
+
+    def distances(self) -> np.ndarray:
+        return self._as_driven(self._instance.distance(self._exit[:, None], self._entry))
+
+    def travel_times(self) -> np.ndarray:
+        return self._as_driven(self._instance.travel_time(self._exit[:, None], self._entry))
+
+    def demands(self) -> np.ndarray:
+        return self._totals(self._instance.demands[self._walk])
+
+    def inner_distances(self) -> np.ndarray:
+        return self._totals(np.where(self._opens, 0, self._instance.distance(np.roll(self._walk, 1), self._walk)))
+
+    def service_times(self) -> np.ndarray:
+        """Those of a stretch include the drives within it."""
+        return self._totals(self._inner_drives() + self._instance.service_times[self._walk])
+
+    def windows(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The earliest and latest start, and the service time. A stretch's includes waiting that no start avoids."""
+        ready, due = windows_of(self._instance)[:, 0], last_starts(self._instance, SOLVER_SHARE)
+        if not self.has_stretches:
+            return ready[self._entry], due[self._entry], self.service_times()
+        service = self._instance.service_times[self._walk]
+        elapsed = np.cumsum(self._inner_drives() + service) - service
+        since_entry = elapsed - np.repeat(elapsed[self._first], self._size)
+        earliest = np.append(np.maximum.reduceat(ready[self._walk] - since_entry, self._first), ready[self._depots])
+        latest = np.append(np.minimum.reduceat(due[self._walk] - since_entry, self._first), due[self._depots])
+        return np.minimum(earliest, latest), latest, self.service_times() + np.maximum(earliest - latest, 0)
+
+    def customers(self, tour: np.ndarray) -> Routes:
+        """A tour of nodes, in which a negative number ends each route, as routes of the instance."""
+        nodes = tour[tour >= 0]
+        size = self._size[nodes]
+        stops = self._walk[np.repeat(self._first[nodes] - np.cumsum(size) + size, size) + np.arange(size.sum())]
+        return np.split(stops, np.cumsum(np.where(tour < 0, 0, self._size[np.maximum(tour, 0)]))[tour < 0][:-1])
+
+    def _as_driven(self, matrix: np.ndarray) -> np.ndarray:
+        np.fill_diagonal(matrix, 0)
+        if self._instance.open_routes:
+            matrix[:, self.n :] = 0
+        return matrix
+
+    def _inner_drives(self) -> np.ndarray:
+        return np.where(self._opens, 0, self._instance.travel_time(np.roll(self._walk, 1), self._walk))
+
+    def _totals(self, along_walk: np.ndarray) -> np.ndarray:
+        return np.append(np.add.reduceat(along_walk, self._first), self._depots)

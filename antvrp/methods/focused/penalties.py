@@ -1,0 +1,47 @@
+"""What a route costs beyond its distance: penalties for the limits that it breaks, and the costs of its vehicle."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from antvrp.kernels.jit import inline
+from antvrp.methods.focused.links import ProblemData
+
+
+class PenaltyWeights(NamedTuple):
+    """The penalties for one whole vehicle load too much, one whole working day too much, and a day of time warp."""
+
+    load: float
+    time: float
+    warp: float
+
+
+@inline
+def capacity(data: ProblemData, links: np.ndarray, depot: int) -> float:
+    return data.kinds[links[depot].kind].capacity if data.has_fleet else 1.0
+
+
+@inline
+def max_duration(data: ProblemData, links: np.ndarray, depot: int) -> float:
+    return data.kinds[links[depot].kind].max_duration if data.has_fleet else 1.0
+
+
+@inline
+def vehicle_cost(data: ProblemData, links: np.ndarray, depot: int) -> float:
+    """The route's distance is counted already, at a cost of 1."""
+    if not data.has_fleet or links[depot].next == depot:
+        return 0.0
+    kind = data.kinds[links[depot].kind]
+    return kind.fixed_cost + (kind.distance_cost - 1) * links[depot].distance
+
+
+@inline
+def surcharge(data: ProblemData, links: np.ndarray, depot: int, weights: PenaltyWeights) -> float:
+    route = links[depot]
+    total = weights.load * max(route.load - capacity(data, links, depot), 0.0)
+    total += weights.time * max(route.duration - max_duration(data, links, depot), 0.0)
+    if data.has_windows:
+        total += weights.warp * route.time_warp
+    if data.has_fleet:
+        total += vehicle_cost(data, links, depot)
+    return total
