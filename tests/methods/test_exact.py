@@ -4,8 +4,11 @@ from scipy.optimize import LinearConstraint, milp
 
 import antvrp
 from antvrp.methods.exact import highs
+from antvrp.methods.focused import Focused
+from antvrp.methods.focused.start import first_plan
 from tests import reference
 from tests.strategies import KINDS, random_instance
+from tests.working_days import optimum, working_day
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -59,9 +62,9 @@ def test_a_huge_value_for_no_road_does_not_spoil_the_proof(seed):
     roads, closed = rng.integers(4, 24, (7, 7)).astype(float), rng.random((7, 7)) < 0.45
     roads[closed] = 1e12 if seed % 2 else rng.choice([1e12, 3e12], closed.sum())
     instance = antvrp.Instance(demands=[0, *rng.integers(2, 8, 6)], capacity=12, distances=roads)
-    result, optimum = antvrp.solve(instance, "exact"), reference.optimum(instance)
+    result, best = antvrp.solve(instance, "exact"), reference.optimum(instance)
     assert result.stopped == "optimal"
-    assert result.cost == (optimum if seed % 2 or optimum < 1e12 else pytest.approx(optimum, rel=1e-9))
+    assert result.cost == (best if seed % 2 or best < 1e12 else pytest.approx(best, rel=1e-9))
 
 
 def test_an_error_of_highs_is_neither_infeasible_nor_a_time_limit(monkeypatch):
@@ -73,3 +76,19 @@ def test_an_error_of_highs_is_neither_infeasible_nor_a_time_limit(monkeypatch):
         with pytest.warns(UserWarning, match="HiGHS failed"):
             result = antvrp.solve(antvrp.load("toy-8"), "exact")
         assert (result.stopped, result.feasible) == ("solver error", True)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_fleet_with_costs_matches_enumeration(seed, monkeypatch):
+    if seed % 2:  # so that the program must find the optimum, and not only confirm it
+        monkeypatch.setattr(Focused, "search", lambda _, run: run.offer(first_plan(run.instance)))
+        monkeypatch.setattr(Focused, "compile", lambda *_: None)
+    instance = working_day(5, seed, windows=False, fleet=True, is_open=False)
+    result, best = antvrp.solve(instance, "exact"), optimum(instance)
+    assert result.stopped == ("infeasible" if best is None else "optimal")
+    assert best is None or result.cost == pytest.approx(best)
+
+
+def test_it_starts_from_a_plan_that_fits_the_fleet(benchmarks):
+    capacities = [160, 160, 140, 120, 100, 80, 80]
+    assert antvrp.solve(antvrp.load("CMT1"), "exact", capacities=capacities, time_limit=2).feasible

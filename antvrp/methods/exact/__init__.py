@@ -9,19 +9,24 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from antvrp import local_search, savings
 from antvrp.kernels.run import Run
 from antvrp.methods.exact import highs
-from antvrp.methods.exact.program import Program, most_routes
-from antvrp.methods.method import Method
-from antvrp.model import InputError, Instance, Solution, checks
+from antvrp.methods.exact.program import Program
+from antvrp.methods.exact.vehicles import OneVehicle, vehicles_of
+from antvrp.methods.focused import Focused
+from antvrp.methods.method import Method, toy_like
+from antvrp.model import InputError, Instance, Solution, Vehicle, checks
+from antvrp.model.fleet import Fleet
+from antvrp.model.instance import FLEET
 
 MAX_CUSTOMERS = 50
 _DEFAULT_SECONDS = 60.0
+_FIRST_ITERATIONS = 30
 _PRECISE = 2  # in a proof, no arc may cost more than so many times the whole plan
 
 
@@ -42,12 +47,15 @@ class Exact(Method):
     capacities: Sequence[float] | None = None
     max_durations: Sequence[float] | None = None
     callback: Callable[[Round], Any] | None = None
+    honours: ClassVar[tuple[str, ...]] = (FLEET,)
 
     def checked(self, instance: Instance) -> "Exact":
         checks.size(instance.n, MAX_CUSTOMERS, "the method 'exact'", "; try 'focused'")
         checks.function("callback", self.callback)
         capacities = _per_vehicle("capacities", self.capacities, instance.capacity)
         durations = _per_vehicle("max_durations", self.max_durations, instance.max_duration or math.inf)
+        if instance.vehicles is not None and (capacities or durations):
+            raise InputError("the instance has its own vehicles; leave capacities and max_durations out")
         if capacities and durations and len(capacities) != len(durations):
             raise InputError("capacities and max_durations need one entry each for every vehicle")
         return replace(self, capacities=capacities, max_durations=durations)
@@ -56,21 +64,20 @@ class Exact(Method):
         instance = run.instance
         if run.default_budget:
             run.time_limit = _DEFAULT_SECONDS
-        fleet = self._fleet(instance)
-        own_fleet = bool(self.capacities or self.max_durations)
-
-        def offer(routes: Sequence[Sequence[int]]) -> Solution:
-            run.offer(solution := Solution(instance, routes, fleet=fleet if own_fleet else None))
-            return solution
-
-        first = offer(local_search.improve(savings.clarke_wright(instance)).routes)
+        own_fleet = self._own_fleet(instance)
+        run.best = first = self._first_plan(run, own_fleet)
         run.bound = 0.0
         if instance.n == 0:
             run.stopped = "optimal"
             return
-        if not own_fleet and first.feasible:
-            fleet = fleet[: most_routes(instance, first.cost)]
-        model = Program(instance, fleet, first.cost if first.feasible else math.inf)
+        cost_to_beat = first.cost if first.feasible else math.inf
+        fleet = [OneVehicle(*limits) for limits in own_fleet] if own_fleet else vehicles_of(instance, cost_to_beat)
+        model = Program(instance, fleet, cost_to_beat)
+
+        def offer(routes: list[list[int]]) -> Solution:
+            numbers = Fleet(instance).numbers_of(vehicle.kind for vehicle, r in zip(fleet, routes, strict=True) if r)
+            run.offer(solution := Solution(instance, filter(None, routes), fleet=own_fleet, vehicles=numbers))
+            return solution
 
         while not run.should_stop():
             answer = highs.minimise(run, model.cost, model.rows, model.upper)
@@ -100,13 +107,30 @@ class Exact(Method):
             if self.callback is not None:
                 run.stop_if(self.callback(Round(len(run.history), run.bound, [r for r in routes if r], subtours)))
 
-    def _fleet(self, instance: Instance) -> list[tuple[float, float]]:
-        """Each vehicle's Q^k and T^k."""
-        count = len(
-            self.capacities or self.max_durations or range(min(instance.max_vehicles or instance.n, instance.n))
-        )
+    def _own_fleet(self, instance: Instance) -> list[tuple[float, float]] | None:
+        """Each vehicle's Q^k and T^k, if the parameters give them."""
+        count = len(self.capacities or self.max_durations or ())
         capacities = self.capacities or [instance.capacity] * count
-        return list(zip(capacities, self.max_durations or [instance.max_duration or math.inf] * count, strict=True))
+        durations = self.max_durations or [instance.max_duration or math.inf] * count
+        return list(zip(capacities, durations, strict=True)) or None
+
+    def _first_plan(self, run: Run, own_fleet: list[tuple[float, float]] | None) -> Solution:
+        """Clarke and Wright's, or that of a short run of ``focused`` where theirs does not fit the vehicles."""
+        instance = with_fleet = run.instance
+        if instance.vehicles is None:
+            plan = Solution(instance, local_search.improve(savings.clarke_wright(instance)).routes, fleet=own_fleet)
+            if plan.feasible:
+                return plan
+            try:
+                with_fleet = instance.replace(vehicles=own_fleet and [Vehicle(q, 1, t) for q, t in own_fleet])
+            except InputError:  # the program will prove that there is no plan
+                return plan
+        with run.compiling():
+            Focused().compile(toy_like(with_fleet))
+        limit = None if run.time_limit is None else max(run.seconds_left / 2, 1e-3)
+        Focused().search(short := Run(with_fleet, seed=run.seed, iterations=_FIRST_ITERATIONS, time_limit=limit))
+        assert short.best is not None
+        return short.best if instance.vehicles else Solution(instance, short.best.routes, fleet=own_fleet)
 
 
 def _per_vehicle(name: str, values: Any, most: float) -> tuple[float, ...] | None:

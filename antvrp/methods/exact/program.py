@@ -6,25 +6,14 @@ from typing import Any
 import numpy as np
 
 from antvrp.methods.exact import highs
+from antvrp.methods.exact.vehicles import OneVehicle
 from antvrp.model import Instance, Solution, checks
-
-
-def most_routes(instance: Instance, cost_to_beat: float) -> int:
-    """A number of routes that some optimal solution does not exceed. Each vehicle less makes the model smaller."""
-    d = instance.distance_matrix
-    inward = (d + np.diag(np.full(len(d), np.inf)))[:, 1:].min(axis=0)  # every customer is reached somehow
-    least = inward.sum() + np.cumsum(np.sort(d[0, 1:] - inward)) + np.cumsum(np.sort(d[1:, 0]))
-    most = int(np.sum(least <= cost_to_beat * (1 + 1e-9)))
-    if instance.max_duration is None and np.all(d[:, :1] + d[:1, :] >= d * (1 - 1e-12)):
-        # Joining two routes never costs more here, so no two need be light enough to share a vehicle.
-        most = min(most, int(2 * instance.demands.sum() / instance.capacity) + 1)
-    return max(most, 1)
 
 
 class Program:
     """The constraints, as rows over the flattened x[k, i, j]."""
 
-    def __init__(self, instance: Instance, fleet: list[tuple[float, float]], cost_to_beat: float) -> None:
+    def __init__(self, instance: Instance, fleet: list[OneVehicle], cost_to_beat: float) -> None:
         self.instance, self.fleet, self.rows = instance, fleet, list[highs.Row]()
         size = instance.n + 1
         self.x = x = np.arange(len(fleet) * size * size).reshape(len(fleet), size, size)
@@ -33,7 +22,7 @@ class Program:
         self.keep_arcs_up_to(cost_to_beat)
 
         time = instance.travel_time(nodes[:, None], nodes) + instance.service_times[:, None]
-        for k, (capacity, duration) in enumerate(fleet):
+        for k, (capacity, duration, *_) in enumerate(fleet):
             self._add(x[k], instance.demands[:, None] / capacity, 0, 1 + checks.TOLERANCE)  # (2)
             if duration < math.inf:
                 self._add(x[k], np.minimum(time / duration, 2), 0, 1 + checks.TOLERANCE)  # (3)
@@ -47,22 +36,26 @@ class Program:
         self._add(x[:, :, 0], 1, max(needed, 1), math.inf)
         if instance.max_vehicles is not None:
             self._add(x[:, :, 0], 1, 0, instance.max_vehicles)
-        if len(set(fleet)) == 1:  # equal vehicles: number them by their heaviest customer, or HiGHS tries every order
-            for rank, c in enumerate(1 + np.argsort(-instance.demands[1:], kind="stable")):
-                self.upper[x[rank + 1 :, c]] = self.upper[x[rank + 1 :, :, c]] = 0
+        heaviest_first = 1 + np.argsort(-instance.demands[1:], kind="stable")
+        for k, vehicle in enumerate(
+            fleet
+        ):  # number equal vehicles by their heaviest customer, or HiGHS tries every order
+            for c in heaviest_first[: fleet[:k].count(vehicle)]:
+                self.upper[x[k, c]] = self.upper[x[k, :, c]] = 0
 
     def keep_arcs_up_to(self, cost_to_beat: float) -> None:
         """Rule out the arcs that cost more than a whole plan, and scale the costs (1) of the others.
 
         HiGHS's tolerances are absolute, so it tells costs apart only to a share of the dearest arc.
         """
-        d = self.instance.distance_matrix
-        usable = d <= cost_to_beat
-        self.upper *= np.tile(usable.ravel(), len(self.fleet))
-        costs = _with_smaller_no_road(np.where(usable, d, 0))
+        costs = np.array([vehicle.distance_cost * self.instance.distance_matrix for vehicle in self.fleet])
+        costs[:, 0, 1:] += [[vehicle.fixed_cost] for vehicle in self.fleet]  # paid on leaving the depot
+        usable = costs <= cost_to_beat
+        self.upper *= usable.ravel()
+        costs = _with_smaller_no_road(np.where(usable, costs, 0))
         self.dearest = float(costs.max())
         self.unit = (self.dearest or 1.0) / 1e4
-        self.cost = np.tile(costs.ravel() / self.unit, len(self.fleet))
+        self.cost = costs.ravel() / self.unit
 
     def read(self, values: np.ndarray) -> tuple[list[list[int]], list[list[int]]]:
         """Each vehicle's route (perhaps empty), and the loops that miss the depot."""
@@ -85,8 +78,11 @@ class Program:
             visits = max(math.ceil(self.instance.demands[loop].sum() / max(self.fleet)[0] - 1e-6), 1)
             self._add(self.x[:, loop][:, :, loop], 1, 0, len(loop) - visits)
         for route, vehicle in zip(routes, self.fleet, strict=False):
-            alone = Solution(self.instance, [route], fleet=[vehicle])
-            if route and alone.vehicles is None:
+            alone, slack = Solution(self.instance, [route]), 1 + checks.TOLERANCE
+            max_load = vehicle.capacity * (
+                1 if vehicle.capacity % 1 == 0 == (self.instance.demands % 1).sum() else slack
+            )
+            if route and (alone.loads[0] > max_load or alone.durations[0] > vehicle.max_duration * slack):
                 i, j = np.array(alone.arcs).T
                 for k in (k for k, other in enumerate(self.fleet) if other == vehicle):
                     self._add(self.x[k, i, j], 1, 0, len(route))
@@ -98,7 +94,7 @@ class Program:
 def _with_smaller_no_road(d: np.ndarray) -> np.ndarray:
     """Any value for "no road" that exceeds the cost of every plan on real roads leads to the same best plan."""
     longest_road = d.max(where=d < d.max(), initial=0)
-    return np.minimum(d, 4 * len(d) * longest_road) if longest_road else d
+    return np.minimum(d, 4 * d.shape[-1] * longest_road) if longest_road else d
 
 
 def _loop(onward: dict[int, int], start: int) -> list[int]:
