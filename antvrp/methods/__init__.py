@@ -50,7 +50,7 @@ def solve(
     run = _new_run(instance, seed, iterations, time_limit, threads, progress)
     if method is None and (method := default_for(instance)) != "sbas":
         warnings.warn(
-            f"the method is {method}, since sbas cannot honour {' and '.join(beyond_the_paper(instance))}", stacklevel=2
+            f"the method is {method}, since sbas cannot honour {' or '.join(beyond_the_paper(instance))}", stacklevel=2
         )
     with run.compiling():  # this may import the user's module
         chosen = configure(method, parameters, iterations=run.iterations, threads=threads and run.threads)

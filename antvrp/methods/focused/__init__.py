@@ -52,6 +52,8 @@ class Focused(Method):
     def compile(self, toy: Instance) -> None:
         """The ants of a tiny problem all find one feasible plan, so two kernels need a call of their own."""
         super().compile(toy)
+        if toy.vehicles is not None:
+            import scipy.optimize  # noqa: F401
         part, stream = Part(toy, Plan.of(first_plan(toy)), toy.n), new_streams(0, 0, 1)
         Ant(part, Budget(Run(toy)), stream, 1, crossings=True, overloading=True).current_tour()
         graft(Layout(np.array([0, 1, -1])), Layout(np.array([0, -1, 1, -1])), 0, 1)
@@ -60,9 +62,14 @@ class Focused(Method):
         instance = run.instance
         run.best = start = first_plan(instance) if self.initial is None else mended(self.initial)
         if instance.n < 2:
-            run.offer(Solution(instance, start.routes))  # on the cheapest vehicle
             run.stopped = "finished"
-            return
+        else:
+            self._improve(run, start)
+        if instance.vehicles is not None:  # no step exchanges the vehicles of routes without ruining them
+            run.offer(Plan.of(Solution(instance, run.best.routes)).solution(instance))
+
+    def _improve(self, run: Run, start: Solution) -> None:
+        instance = run.instance
         budget = Budget(run)
         new_ant = partial(Ant, crossings=self.crossings, overloading=self.overloading)
         if instance.n > _COLONY_UP_TO:

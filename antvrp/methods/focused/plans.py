@@ -31,5 +31,7 @@ class Plan(NamedTuple):
         return Plan([self.routes[r] for r in chosen], self.kinds[chosen])
 
     def solution(self, instance: Instance) -> Solution:
-        numbers = None if instance.vehicles is None else Fleet(instance).numbers_of(self.kinds)
-        return Solution(instance, self.routes, vehicles=numbers)
+        if instance.vehicles is None:
+            return Solution(instance, self.routes)
+        numbers = np.array(Fleet(instance).numbers_of(self.kinds), int)
+        return Solution(instance, self.only(numbers.argsort()).routes, vehicles=np.sort(numbers))
