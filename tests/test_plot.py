@@ -57,3 +57,36 @@ def test_an_animation_has_a_frame_for_each_merge_and_one_for_the_end(tmp_path):
     merges = construction.trace(antvrp.load("toy-8"))
     with Image.open(plot.animate_construction(merges, tmp_path / "ant.gif")) as gif:
         assert gif.n_frames == len(merges) + 1
+
+
+def test_a_map_shows_vehicles_directions_and_the_names_that_fit():
+    base = antvrp.load("mixed-100")
+    instance = base.replace(
+        labels=[f"$shop_{at}$" for at in range(101)], vehicles=[antvrp.Vehicle(base.capacity, name="Van")]
+    )
+    solution = antvrp.Solution(instance, antvrp.savings.clarke_wright(base).routes)
+    ax = antvrp.plot.routes(solution)
+    assert ax.get_legend().get_texts()[0].get_text() == "1: Van 1"
+    names = [text.get_window_extent() for text in ax.texts if "shop" in text.get_text()]
+    assert 20 < len(names) < 101
+    assert all(box.count_overlaps(names) == 1 for box in names)
+    arrows = [text for text in ax.texts if text.arrow_patch]
+    legs = np.array([instance.coordinates[b] - instance.coordinates[a] for a, b in solution.arcs])
+    assert len(arrows) >= 2 * len(solution.routes)
+    assert all(np.isclose(legs / 100, np.subtract(a.xy, a.xyann)).all(axis=1).any() for a in arrows)
+
+
+def test_a_timeline_shows_driving_waiting_and_serving():
+    windows = [[480, 1080], [540, 570], [660, 700]]
+    instance = antvrp.Instance(
+        demands=[0, 1, 1],
+        capacity=9,
+        coordinates=[[0, 0], [15, 0], [30, 0]],
+        time_windows=windows,
+        speed=30,
+        service_times=10,
+        clock_times=True,
+    )
+    ax = antvrp.plot.timeline(antvrp.Solution(instance, [[1, 2]]))
+    totals = [sum(np.ptp(path.vertices[:, 0]) for path in bars.get_paths()) for bars in ax.collections[:3]]
+    assert (totals, ax.xaxis.get_major_formatter()(600, 0)) == ([120, 50, 20], "10:00")

@@ -2,8 +2,10 @@
 
 from antvrp.plot.animation import animate_construction, animate_trails
 from antvrp.plot.charts import gaps, performance_profile
+from antvrp.plot.days import timeline
 from antvrp.plot.histories import convergence
-from antvrp.plot.maps import routes, savings, subtours, trails
+from antvrp.plot.maps import savings, subtours, trails
+from antvrp.plot.route_map import routes
 from antvrp.plot.steps import construction_step, move
 from antvrp.plot.style import COLOURS, panels
 
@@ -20,5 +22,6 @@ __all__ = [
     "routes",
     "savings",
     "subtours",
+    "timeline",
     "trails",
 ]

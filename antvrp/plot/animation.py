@@ -13,7 +13,7 @@ from PIL import Image
 
 from antvrp.io import files
 from antvrp.model import InputError, Instance
-from antvrp.plot import maps, steps
+from antvrp.plot import maps, route_map, steps
 
 if TYPE_CHECKING:
     from antvrp.construction import Merge
@@ -26,7 +26,9 @@ def animate_construction(merges: Sequence["Merge"], path: str | os.PathLike[str]
         if frame < len(merges):
             steps.construction_step(merges[frame], ax, key=False)
         else:
-            maps.routes(merges[-1].after, ax).set_title(maps.cost_and_routes(merges[-1].after), fontsize=11)
+            route_map.routes(merges[-1].after, ax, legend=False).set_title(
+                maps.cost_and_routes(merges[-1].after), fontsize=11
+            )
 
     return _gif(draw, len(merges) + 1 if merges else 0, Path(path))
 

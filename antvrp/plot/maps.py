@@ -1,7 +1,7 @@
-"""Maps of an instance, with routes, savings or trails on top."""
+"""Maps of an instance, with savings, subtours or trails on top."""
 
 from collections.abc import Iterable, Sequence
-from itertools import cycle, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,32 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_rgba
 
-from antvrp.model import InputError, Instance, Result, Solution, checks, display
+from antvrp.model import InputError, Instance, Solution, checks, display
 from antvrp.model.arc_values import checked_trails
-from antvrp.plot.style import BLUE, COLOURS, GREY, INK, RED, axes, literal
+from antvrp.plot.style import BLUE, GREY, INK, RED, axes, literal
 
-_LABELS_UP_TO = 30
-
-
-def routes(what: Result | Solution | Instance, ax: Axes | None = None, *, labels: bool | None = None) -> Axes:
-    """One colour for each route; legs to and from the depot are dashed. An Instance is drawn without routes.
-
-    ``labels`` writes each stop's id, by default for up to 30 customers.
-    """
-    if isinstance(what, Instance):
-        return base_map(what, ax, f"{what.name}: {display.count(what.n, 'customer')}", labels)
-    solution = what.solution if isinstance(what, Result) else what
-    instance, summary = solution.instance, cost_and_routes(solution)
-    colours = np.tile(to_rgba(GREY), (instance.n + 1, 1))
-    for route, colour in zip(solution.routes, cycle(COLOURS)):
-        colours[list(route)] = to_rgba(colour)
-    ax = base_map(instance, ax, f"{instance.name}: {summary}", labels, colours[1:])
-    arcs = np.array(solution.arcs, dtype=int).reshape(-1, 2)
-    inner, thin = arcs.min(axis=1) > 0, min((150 / max(instance.n, 1)) ** 0.4, 1)
-    lines(ax, instance, arcs[inner], colors=colours[arcs[inner, 0]], linewidths=1.7 * thin)
-    spokes = {"colors": colours[arcs[~inner].max(axis=1)], "linestyles": "--", "alpha": 0.75 * thin}
-    lines(ax, instance, arcs[~inner], linewidths=thin, **spokes)
-    return ax
+LABELS_UP_TO = 30
 
 
 def savings(instance: Instance, ax: Axes | None = None, *, customer: int | None = None, top: int = 30) -> Axes:
@@ -105,7 +84,7 @@ def base_map(instance: Instance, ax: Axes | None, title: str, labels: bool | Non
     sizes = (10 + 30 * instance.demands[1:] / (instance.demands.max() or 1)) * min((60 / len(points)) ** 0.7, 1)
     dots(ax, points[1:], s=sizes, color=colours, linewidths=0, zorder=3)
     dots(ax, points[0], marker="s", s=70, color=INK, zorder=4)
-    if instance.n <= _LABELS_UP_TO if labels is None else labels:
+    if instance.n <= LABELS_UP_TO if labels is None else labels:
         for label, point in zip(instance.labels, points, strict=True):
             ax.annotate(literal(label), point, xytext=(4, 4), textcoords="offset points", fontsize=8, zorder=5)
         ax.margins(0.08)

@@ -46,3 +46,17 @@ def literal(text: object) -> str:
 
 def legend(ax: Axes, entries: dict[str, Any], **options: Any) -> None:
     ax.legend(list(entries.values()), [literal(name) for name in entries], frameon=False, fontsize=9, **options)
+
+
+def without_overlap(ax: Axes, texts: list[Any], always: int = 0) -> None:
+    """Remove each text that would cover an earlier one, apart from the first ``always``."""
+    for text in texts:
+        text.set_in_layout(False)
+    ax.figure.figure.draw_without_rendering()  # this settles the layout
+    kept: list[Any] = []
+    for text in texts:
+        box = text.get_window_extent().padded(1)
+        if len(kept) >= always and box.count_overlaps(kept):
+            text.remove()
+        else:
+            kept.append(box)
