@@ -113,3 +113,14 @@ runpy.run_module("antvrp", run_name="__main__")
 """
     done = subprocess.run([sys.executable, "-c", code, "solve"], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "interrupted\n")
+
+
+def test_a_working_day_takes_focused_and_says_so(run, tmp_path):
+    (tmp_path / "t.csv").write_text("id,x,y,demand,window\nDepot,0,0,0,8:00-18:00\na,3,4,1,9:00-10:00\nb,3,0,1,\n")
+    (tmp_path / "v.csv").write_text("name,capacity,fixed cost\nBike,1,1\nVan,2,2\n")
+    line = "t.csv --vehicles v.csv --speed 30 --open-routes"
+    done = run(f"solve {line} --iterations 2 --out p.sol --out p.html --timeline t.png --json")
+    found = json.loads(done.stdout)
+    assert (found["method"], found["cost"], found["vehicles"], "focused" in done.stderr) == ("focused", 9, [2], True)
+    assert json.loads(run(f"check {line} p.sol --json").stdout)["cost"] == 9
+    assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")

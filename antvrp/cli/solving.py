@@ -16,6 +16,7 @@ from antvrp.datasets.generator import DEFAULT
 from antvrp.io import files, plans, sol
 from antvrp.io.report import WARNING
 from antvrp.model import InputError, Instance, display, no_road
+from antvrp.model.instance import ROUNDINGS
 
 _PATH = click.Path(path_type=Path)
 _PICTURES = (".png", ".svg", ".pdf", ".jpg")
@@ -25,10 +26,13 @@ _SOLVE_FLAGS = ("instance", "method", "seed", "iterations", "time_limit", "threa
 def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
     options = (
         click.option("--capacity", type=float, metavar="Q", help="What one vehicle carries."),
-        click.option("--max-duration", type=float, metavar="L", help="Limit on a route's travel plus service time."),
+        click.option("--max-duration", type=float, metavar="L", help="Limit on a route's duration, with service."),
         click.option("--service-time", type=float, metavar="S", help="Time spent at every customer."),
         click.option("--max-vehicles", type=int, metavar="K", help="Limit on the number of routes."),
-        click.option("--rounding", type=click.Choice(["auto", "none", "nearest"]), help="Of distances [auto]."),
+        click.option("--vehicles", type=_PATH, metavar="FILE", help="A table of vehicles that differ or have costs."),
+        click.option("--speed", type=float, metavar="V", help="Distance an hour; travel times are then minutes."),
+        click.option("--open-routes", is_flag=True, default=None, help="A route ends at its last customer."),
+        click.option("--rounding", type=click.Choice(["auto", *ROUNDINGS]), help="Of distances [auto]."),
         click.option("--distances", type=_PATH, metavar="FILE", help="Road distances, from row to column."),
         click.option("--durations", type=_PATH, metavar="FILE", help="Travel times, if they differ from distances."),
         click.option("--column", multiple=True, metavar="ROLE=NAME", help="A table's column, as in demand=Pallets."),
@@ -69,6 +73,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
 @_instance_options
 @click.option("--out", type=_PATH, multiple=True, metavar="FILE", help=f"Save the plan: {' '.join(plans.SUFFIXES)}")
 @click.option("--plot", type=_PATH, metavar="FILE", help=f"Save a map: {' '.join(_PICTURES)}")
+@click.option("--timeline", type=_PATH, metavar="FILE", help="Save a picture of each vehicle's day.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the route table.")
 def solve(
     source: str,
@@ -76,6 +81,7 @@ def solve(
     initial: Path | None,
     out: tuple[Path, ...],
     plot: Path | None,
+    timeline: Path | None,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -94,13 +100,15 @@ def solve(
         arguments["initial"] = sol.read_solution(initial, instance)
     for path in out:
         plans.check_target(path, instance)
-        for given in (Path(source), options["distances"], options["durations"]):
+        for given in (Path(source), options["distances"], options["durations"], options["vehicles"]):
             if given is not None and given.exists() and path.exists() and path.samefile(given):
                 raise InputError(f"cannot write {path}: it is one of the input files")
     if plot is not None:
         files.check_target(plot, _PICTURES)
         if instance.coordinates is None:
             raise InputError(f"cannot draw {plot}: the instance has no coordinates")
+    if timeline is not None:
+        files.check_target(timeline, _PICTURES)
 
     result = antvrp.solve(instance, **arguments)
     try:
@@ -109,9 +117,12 @@ def solve(
         for path in out:
             plans.write(result, path)
         if plot is not None:
-            _draw(result, plot)
+            _draw(antvrp.plot.routes, result, plot, (9, 7))
+        if timeline is not None:
+            _draw(antvrp.plot.timeline, result, timeline, (10, min(2 + 0.5 * len(result.routes), 20)))
     if not result.feasible:
-        click.echo(f"infeasible: no plan within the limits was found ({result.solution.violations[0]})", err=True)
+        faults = display.printable("; ".join(result.solution.violations[:5]))
+        click.echo(f"infeasible: no plan within the limits was found ({faults})", err=True)
         sys.exit(1)
 
 
@@ -162,10 +173,10 @@ def _value(text: str) -> Any:
     return text
 
 
-def _draw(result: antvrp.Result, path: Path) -> None:
+def _draw(picture: Callable[..., Any], result: antvrp.Result, path: Path, size: tuple[float, float]) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(7, 7), layout="constrained")
-    antvrp.plot.routes(result, ax=figure.subplots())
+    figure = Figure(figsize=size, layout="constrained")
+    picture(result, ax=figure.subplots())
     with files.replacing(path) as scratch:
-        figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=150)
+        figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")

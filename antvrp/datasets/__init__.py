@@ -10,6 +10,7 @@ from antvrp.datasets.generator import generate
 from antvrp.io import draft as _draft
 from antvrp.io import options as _options
 from antvrp.io import reading as _reading
+from antvrp.io.finishing import finish as _finish
 from antvrp.io.report import Report as _Report
 from antvrp.model import InputError, Instance
 
@@ -27,14 +28,16 @@ def benchmark_names() -> list[str]:
 
 
 def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> Instance:
-    """An instance by its name, or from a VRPLIB, OR-Library or table file.
+    """An instance by its name, or from a VRPLIB, Solomon, OR-Library or table file.
 
     A name is that of a built-in instance (``"random-50"``), a generated one (``"clustered-200-seed3"``) or a
     benchmark (``"CMT1"``).
 
     Options, each of which overrides what the file says (docs/formats.md has the details):
         capacity, max_duration, service_time, max_vehicles: numbers.
-        rounding: ``"auto"``, ``"none"`` or ``"nearest"``.
+        vehicles: a table of vehicles as a file or a DataFrame, or a list of :class:`antvrp.Vehicle`.
+        speed, open_routes: as for :class:`antvrp.Instance`.
+        rounding: ``"auto"``, ``"none"``, ``"nearest"`` or ``"dimacs"``.
         distances, durations: road matrices, each a file, a DataFrame or an array.
         columns: for a table, which column holds what, such as ``{"demand": "Pallets"}``.
         depot: for a table, the id of the depot's row.
@@ -52,7 +55,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         raise InputError(f"load needs a name or a path, not {type(source).__name__}; see Instance.from_frame")
     name, path = os.fspath(source), _local(source)
     if path is None and (arguments := generator.arguments_for(name)):
-        return _draft.Draft.of(generate(**arguments).replace(name=name.lower())).finish(settings)
+        return _finish(_draft.Draft.of(generate(**arguments).replace(name=name.lower())), settings)
     benchmark = registry.find(name) if path is None else None
     if benchmark:
         path = registry.fetch(benchmark)
@@ -67,7 +70,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         draft.report.note(f"by its name and size it is the benchmark {entry.name}, with that set's rounding and record")
     if benchmark:  # no file of the user's
         draft.report = _Report()
-    return draft.finish(settings)
+    return _finish(draft, settings)
 
 
 def _local(source: str | os.PathLike[str]) -> Path | None:

@@ -30,6 +30,9 @@ STOP_NAMES: Names = {
     ),
     "depot": ("depot isdepot",),
     "type": ("nodetype stoptype", "type", "role", "kind"),
+    "earliest": (),  # see tables/windows.py
+    "latest": (),
+    "window": (),
     "place": (),  # only the user names it; without that, a matrix's labels show which column they come from
 }
 IGNORE = "ignore"

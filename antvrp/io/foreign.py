@@ -27,8 +27,6 @@ def refuse(text: str) -> None:
         raise InputError(f"this is Cordeau's layout for a problem with {kind}, which is not supported")
     if widths[:3] == [3, 9, 9]:
         raise InputError("this is Li and Lim's layout for pickups and deliveries, which are not supported")
-    if re.search(r"(?im)^\s*VEHICLE\s+NUMBER\s+CAPACITY\s", start):
-        raise InputError("this is Solomon's layout for time windows, which are not supported")
     if re.match(r"(?i)route\s*#\s*\d+\s*:", start):
         raise InputError("this is a solution and no instance; see antvrp check and --initial")
     if re.match(r"(?i)<(\?xml|instance|!doctype|html)", start):

@@ -30,7 +30,7 @@ def reading(cell: object, mark: str) -> float | None:
         return float(cell) if isinstance(cell, Real | Decimal) and not isinstance(cell, bool) else None
     text = _SPACED.sub("", cell.strip().lstrip("'").rstrip("°").replace("−", "-"))
     if not _FORMS[mark].fullmatch(text):
-        return math.inf if text.lower() in ("inf", "infinity", "∞") else None
+        return math.inf if text.lower() in ("inf", "infinity", "∞", "unlimited") else None
     return float(text.replace("," if mark == "." else ".", "").replace(",", "."))
 
 

@@ -17,6 +17,9 @@ class Options:
     max_duration: float | None = None
     service_time: float | None = None
     max_vehicles: int | None = None
+    vehicles: Any = None
+    speed: float | None = None
+    open_routes: bool | None = None
     rounding: str = "auto"
     distances: Any = None
     durations: Any = None

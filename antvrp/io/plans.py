@@ -1,4 +1,4 @@
-"""A plan to hand over, as .sol, .json, .csv, .xlsx or .geojson."""
+"""A plan to hand over, as .sol, .json, .csv, .xlsx, .geojson or .html."""
 
 import json
 import os
@@ -9,8 +9,10 @@ from typing import Any
 from antvrp.io import files, numbers, sol
 from antvrp.io.vrplib_writer import write_instance
 from antvrp.model import InputError, Instance, Result, Solution
+from antvrp.model.schedule import time_text
 
-SUFFIXES = (".sol", ".json", ".csv", ".xlsx", ".geojson")
+SUFFIXES = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
+_TEXTS = ["stop", "vehicle_name"]  # the columns that hold the user's own words
 
 
 def write(result: Result | Solution | Instance, path: str | os.PathLike[str]) -> None:
@@ -32,8 +34,13 @@ def write(result: Result | Solution | Instance, path: str | os.PathLike[str]) ->
             files.write_text(path, json.dumps(_geojson(solution), ensure_ascii=False) + "\n")
         case ".csv":
             plan = solution.to_frame()
-            plan["stop"] = plan["stop"].map(inert)
+            for column in plan.columns.intersection(_TEXTS):
+                plan[column] = plan[column].map(inert)
             files.write_text(path, plan.to_csv(index=False, float_format="%.12g"), "utf-8-sig")  # the mark is for Excel
+        case ".html":
+            from antvrp.io.page import page_of
+
+            files.write_text(path, page_of(solution))
         case ".xlsx":
             with files.replacing(path) as scratch:
                 _workbook(solution).save(scratch)
@@ -60,13 +67,15 @@ def _workbook(solution: Solution) -> Any:
     sheet = book.active
     sheet.title, sheet.freeze_panes = "plan", "A2"
     sheet.append(list(plan.columns))
-    for vehicle, order, stop, *figures in plan.itertuples(index=False):
-        sheet.append([vehicle, order, re.sub(ILLEGAL_CHARACTERS_RE, " ", stop), *figures])
-    for cell in sheet[1]:
-        cell.font = Font(bold=True)
-    for _, _, stop, _, distance, time in sheet.iter_rows(min_row=2):
-        stop.data_type, stop.number_format = "s", "@"  # text, even where it starts with =
-        distance.number_format = time.number_format = "0.00"
+    for row in plan.itertuples(index=False):
+        sheet.append([re.sub(ILLEGAL_CHARACTERS_RE, " ", value) if isinstance(value, str) else value for value in row])
+    for head, *cells in sheet.iter_cols():
+        head.font = Font(bold=True)
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type, cell.number_format = "s", "@"  # text, even where it starts with =
+            elif head.value not in ("vehicle", "order", "load"):
+                cell.number_format = "0.00"
     sheet.column_dimensions["C"].width = min(max(map(len, solution.instance.labels)) + 4, 60)
     return book
 
@@ -81,9 +90,14 @@ def _geojson(solution: Solution) -> dict[str, Any]:
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
 
     add("Point", places[0], stop=instance.labels[0], depot=True)
-    for r, route in enumerate(solution.routes):
+    drivers, names = solution.vehicles or range(1, len(solution.routes) + 1), solution.vehicle_names
+    for r, schedule in enumerate(solution.schedules):
+        vehicle = {"vehicle": drivers[r]} | ({"vehicle_name": names[r]} if instance.vehicles else {})
         totals = {"load": solution.loads[r], "distance": solution.distances[r], "time": solution.durations[r]}
-        add("LineString", [places[c] for c in (0, *route, 0)], vehicle=r + 1, **totals)
-        for order, c in enumerate(route, 1):
-            add("Point", places[c], stop=instance.labels[c], vehicle=r + 1, order=order, demand=instance.demands[c])
+        add("LineString", [places[c] for c in schedule.stops], **vehicle, **totals)
+        for order, c in enumerate(solution.routes[r], 1):
+            start = {} if instance.time_windows is None else {"start": time_text(instance, schedule.start[order])}
+            add(
+                "Point", places[c], stop=instance.labels[c], **vehicle, order=order, demand=instance.demands[c], **start
+            )
     return {"type": "FeatureCollection", "features": features}

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from antvrp.io import files, foreign, grid, orlib, sheets, tables, vrplib, workbook
+from antvrp.io import files, foreign, grid, orlib, sheets, solomon, tables, vrplib, workbook
 from antvrp.io.draft import Draft
+from antvrp.io.finishing import finish
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.model import InputError, Instance
@@ -18,6 +19,8 @@ def read_draft(path: Path, options: Options) -> Draft:
             text = files.decode(data, options.encoding, names_matter=False)
             if vrplib.recognises(text):
                 return vrplib.read(text, path.stem, options, report)
+            if solomon.recognises(text):
+                return solomon.read(text, path.stem, report)
             foreign.refuse(text)
             if orlib.recognises(text):
                 return orlib.read(text, path.stem, report)
@@ -33,4 +36,4 @@ def read_frame(frame: Any, *, name: str = "table", **options: Any) -> Instance:
     counts = frame.index.name is None and list(frame.index) == list(range(len(frame)))
     index_has_ids = frame.index.name is not None or frame.index.dtype.kind == "O" or frame.index.is_unique
     sheet = grid.from_frame(frame, index=index_has_ids and not counts and frame.index.name not in list(frame.columns))
-    return tables.read_table({"": sheet}, name, settings, Report(name)).finish(settings)
+    return finish(tables.read_table({"": sheet}, name, settings, Report(name)), settings)

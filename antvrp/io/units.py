@@ -56,8 +56,9 @@ def with_hours(cell: Any, captions: Collection[Any]) -> Any:
     return cell
 
 
-def is_unit(word: str) -> bool:
-    return word in _UNITS
+def factor(old: str, new: str | None) -> float:
+    """From one unit of time to another."""
+    return SECONDS_IN[old] / SECONDS_IN[new or old]
 
 
 def without_unit(name: Any) -> str:

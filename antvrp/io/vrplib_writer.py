@@ -8,11 +8,16 @@ import numpy as np
 
 from antvrp.io import files
 from antvrp.model import InputError, Instance
+from antvrp.model.fleet import Fleet
 
 
 def write_instance(instance: Instance, path: Path) -> None:
     files.check_target(path, [".vrp"])
-    if instance.durations is not None:
+    if instance.vehicles is not None and instance.max_vehicles is not None:
+        raise InputError(f"cannot write {path}: VRPLIB has no place for max_vehicles beside a list of vehicles")
+    if any(kind.name for kind in instance.vehicles or ()):
+        warnings.warn(f"{path} numbers the vehicles; VRPLIB has no place for their names", stacklevel=3)
+    if instance.durations is not None or instance.speed is not None:
         raise InputError(f"cannot write {path}: VRPLIB has no place for durations that differ from the distances")
     if instance.labels not in (tuple(str(first + node) for node in range(instance.n + 1)) for first in (0, 1)):
         warnings.warn(
@@ -30,11 +35,11 @@ def _lines(instance: Instance) -> list[str]:
     kind = _edge_weight_type(instance)
     keys = {
         "NAME": name,
-        "TYPE": "CVRP",
+        "TYPE": _problem_type(instance),
         "DIMENSION": instance.n + 1,
-        "CAPACITY": _row([instance.capacity]),
+        "CAPACITY": None if instance.vehicles else _row([instance.capacity]),
         "DISTANCE": instance.max_duration and _row([instance.max_duration]),
-        "VEHICLES": instance.max_vehicles,
+        "VEHICLES": Fleet(instance).size if instance.vehicles else instance.max_vehicles,
         "EDGE_WEIGHT_TYPE": kind,
         "EDGE_WEIGHT_FORMAT": "FULL_MATRIX" if kind == "EXPLICIT" else None,
     }
@@ -45,6 +50,8 @@ def _lines(instance: Instance) -> list[str]:
         "NODE_COORD_SECTION": instance.coordinates,
         "DEMAND_SECTION": instance.demands[:, None],
         "SERVICE_TIME_SECTION": instance.service_times[:, None] if instance.service_times.any() else None,
+        "TIME_WINDOW_SECTION": instance.time_windows,
+        **(_vehicle_sections(Fleet(instance)) if instance.vehicles else {}),
     }
     for section, values in sections.items():
         if values is not None:
@@ -52,9 +59,25 @@ def _lines(instance: Instance) -> list[str]:
     return [*lines, "DEPOT_SECTION", "1", "-1", "EOF"]
 
 
+def _problem_type(instance: Instance) -> str:
+    kind = "O" if instance.open_routes else "HF" if instance.vehicles else "C"
+    return f"{kind}VRP{'' if instance.time_windows is None else 'TW'}"
+
+
+def _vehicle_sections(fleet: Fleet) -> dict[str, np.ndarray]:
+    """As PyVRP reads them, with a row for each vehicle."""
+    columns = {"CAPACITY": fleet.capacity, "VEHICLES_FIXED_COST": fleet.fixed_cost}
+    columns["VEHICLES_UNIT_DISTANCE_COST"] = fleet.distance_cost
+    if any(kind.max_duration for kind in fleet.kinds):
+        columns["VEHICLES_MAX_DURATION"] = fleet.limit
+    return {f"{name}_SECTION": np.repeat(values, fleet.count)[:, None] for name, values in columns.items()}
+
+
 def _edge_weight_type(instance: Instance) -> str:
     """A reader rounds EUC_2D distances if, and only if, all coordinates are whole numbers."""
     if instance.distances is not None or instance.coordinates is None or instance.metric != "euclidean":
+        return "EXPLICIT"
+    if instance.rounding == "dimacs":
         return "EXPLICIT"
     whole = np.array_equal(instance.coordinates, np.floor(instance.coordinates))
     if instance.rounding == "nearest":

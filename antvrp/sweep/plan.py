@@ -59,9 +59,9 @@ def cells_of(spec: Spec, template: Template) -> list[Cell]:
 
 
 def _locate_inputs(arguments: dict[str, Any], base: Path) -> dict[str, Path]:
-    """Give the matrices and arrays among the arguments their full paths. Returns those files."""
+    """Give the matrices, fleets and arrays among the arguments their full paths. Returns those files."""
     options, settings = arguments.get("load_options", {}), arguments.get("settings", {})
-    places = [(options, key) for key in ("distances", "durations") if key in options]
+    places = [(options, key) for key in ("distances", "durations", "vehicles") if key in options]
     places += [(settings, key) for key, value in settings.items() if names_array(value)]
     places += [(arguments, key) for key, value in arguments.items() if names_array(value) and (base / value).is_file()]
     for holder, key in places:

@@ -79,7 +79,12 @@ def test_any_node_can_be_the_depot_and_limits_are_read(load):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"TIME_WINDOW_SECTION": "1 0 9"}, "time windows"),
+        ({"TIME_WINDOW_SECTION": "1 0 9"}, "TIME_WINDOW_SECTION has 1 rows"),
+        ({"RELEASE_TIME_SECTION": "1 0"}, "release times"),
+        ({"TYPE": "MDVRPTW"}, "several depots"),
+        ({"TYPE": "PDPTW"}, "pickups"),
+        ({"VEHICLES_DEPOT_SECTION": "1 1\n2 2"}, "several depots"),
+        ({"VEHICLES_MAX_DISTANCE": 9}, "a vehicle's distance"),
         ({"TYPE": "VRPTW"}, "time windows"),
         ({"PICKUP_AND_DELIVERY_SECTION": "1 0"}, "pickups"),
         ({"BACKHAUL_SECTION": "2"}, "backhauls"),

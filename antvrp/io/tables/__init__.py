@@ -11,7 +11,7 @@ from antvrp.io.grid import Grid, Row, Unreadable, text_of
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.sheets import TITLE_ROWS
-from antvrp.io.tables import other_columns
+from antvrp.io.tables import other_columns, windows
 from antvrp.io.tables.depot import find_depot, is_nothing
 from antvrp.io.tables.table import Table, too_long
 from antvrp.io.tables.totals import leave_out_totals
@@ -48,6 +48,9 @@ def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Rep
     draft = Draft({"name": name, "labels": labels}, depot, report, is_table=True, numbered=numbered)
     _add_amounts(draft, table, options)
     _add_coordinates(draft, table, options)
+    if found := windows.read_windows(table, labels, depot, options.decimal, report):
+        draft.fields |= {"time_windows": found.times, "clock_times": found.are_clock_times}
+        draft.window_unit = found.unit
     draft.places = table.texts("place") if "place" in table.roles else None
     draft.other_names = _other_names(table, options)
     if title and path is not None:
@@ -79,7 +82,7 @@ def _stops(sheet: Grid, options: Options, report: Report) -> Table:
     overridden = ["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None)
     roles = columns.find_for_stops(table.header, options.columns, overridden)
     other_columns.refuse_unsupported(table.header, roles, options.columns)
-    table.take_roles(roles, _NUMERIC, report)
+    table.take_roles(windows.find_roles(table, roles, options.columns), (*_NUMERIC, *windows.ROLES), report)
     leave_out_totals(table, options, report)
     if not table.rows:
         raise InputError("there are no stops below the header")

@@ -8,13 +8,11 @@ from antvrp.io import columns, numbers, units
 from antvrp.io.grid import Unreadable, text_of
 from antvrp.io.report import Report
 from antvrp.io.tables.table import Table
+from antvrp.io.tables.windows import is_clock_time
 from antvrp.model import InputError, checks
 
-_UNSUPPORTED = {
-    "time windows": r"(timewindow|tw|window)(s|start|end|from|to|open|close|early|late)?|readytime|duedate|duetime"
-    r"|(earliest|latest)(time|arrival|start)?|(open|opening|close|closing)time",
-    "pickups": r"(pickup|backhaul)(s|demand|quantity|qty|amount|weight|volume|load)?",
-}
+_PICKUP_COLUMN = re.compile(r"(pickup|backhaul)(s|demand|quantity|qty|amount|weight|volume|load)?")
+_WINDOW = re.compile(r"window|^tw|earliest|latest|readytime|due(date|time)|deadline")
 _PICKUP = re.compile(r"(pickup|collect(ion)?|pick|pu|backhaul|abholung|ramassage|recogida)s?")
 _DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
 _SERVICE = re.compile(r"servic[ei]o?$|svc|unload|dwell|handling|duration|dauer|time|zeit")
@@ -23,10 +21,9 @@ _MONEY = {"eur", "euro", "euros", "usd", "gbp", "chf"}
 
 def refuse_unsupported(header: list[Any], roles: Mapping[str, int], named: Mapping[str, Any]) -> None:
     settled = columns.ignored(header, named) | {column for role, column in roles.items() if role in named}
-    for what, pattern in _UNSUPPORTED.items():
-        for column, name in enumerate(header):
-            if column not in settled and re.fullmatch(pattern, units.without_unit(name)):
-                raise InputError(f"{what} (column {text_of(name)!r}) are not supported; {_to_ignore(name)}")
+    for column, name in enumerate(header):
+        if column not in settled and _PICKUP_COLUMN.fullmatch(units.without_unit(name)):
+            raise InputError(f"pickups (column {text_of(name)!r}) are not supported; {_to_ignore(name)}")
 
 
 def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_service: bool, report: Report) -> None:
@@ -39,6 +36,13 @@ def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_servi
     for column in (c for c in [*kinds, *table.other_columns()] if c < len(table.header) and c not in ignored):
         name, cells = table.header[column], table.column(column)
         _examine_kinds(name, cells, labels, column in kinds, report)
+        has_times = any(is_clock_time(cell) and (numbers.minutes(cell) or 1e9) >= 240 for cell in cells[:2000])
+        if has_times or (_WINDOW.search(columns.simple(name)) and any(map(_is_amount, cells))):
+            report.warn(
+                f"the times in the column {table.name(column)} are not read; if they are time windows, name it with "
+                f"--column earliest=, latest= or window=, and else pass --column ignore={text_of(name)!r}"
+            )
+            continue
         if column in kinds or not any(map(_is_amount, cells)):
             continue
         if columns.could_be(name, "demand") or "demand" in units.words(name):

@@ -122,5 +122,6 @@ def _holds_units(cells: list[Any]) -> bool:
     if any(map(numbers.is_number, texts)) or any(numbers.minutes(cell) is not None for cell in cells):
         return False
     return any(
-        (units.unit_of(text) and len(units.words(text)) < 3) or re.fullmatch(r"\[.*\]|°", text) for text in texts
+        (units.unit_of(text) and len(units.words(text)) < 3) or re.fullmatch(r"(?i)\[\D*\]|°|hh?:mm", text)
+        for text in texts
     )

@@ -1,0 +1,113 @@
+"""A table with one row for each vehicle, or for each kind of vehicle."""
+
+import math
+import os
+from pathlib import Path
+from typing import Any
+
+from antvrp.io import columns, files, grid, numbers, sheets, units
+from antvrp.io.grid import Grid, text_of
+from antvrp.io.matrices import Book
+from antvrp.io.options import Options
+from antvrp.io.report import Report
+from antvrp.io.tables.table import Table
+from antvrp.io.tables.values import Values
+from antvrp.model import InputError, Vehicle, checks
+
+_NAMES: columns.Names = {
+    "name": ("name vehiclename", "vehicle vehicleid id fahrzeug plate", "vehicletype type kind model truck van"),
+    "count": ("count numavailable available numberofvehicles numvehicles noofvehicles vehicles anzahl", "quantity qty"),
+    "capacity": ("capacity vehiclecapacity maxcapacity kapazitat cap", "payload maxload maxweight nutzlast load"),
+    "max_duration": (
+        "maxduration maximumduration maxrouteduration maxtime maxroutetime maxworktime maxworkingtime",
+        "shift shiftduration shiftlength duration workingtime worktime maxhours workinghours",
+    ),
+    "fixed_cost": ("fixedcost fixedcosts fixcost fixed fixkosten", "costperday dailycost costperuse costperroute"),
+    "distance_cost": (
+        "distancecost unitdistancecost costperdistance costperunitdistance variablecost",
+        "costperkm costkm perkm kmcost costpermile rateperkm",
+    ),
+}
+_DEFAULTS = {"count": math.inf, "max_duration": math.inf, "fixed_cost": 0, "distance_cost": 1}
+
+
+def read_vehicles(
+    source: Any, options: Options, report: Report, book: Book | None, *, time_unit: str | None, unit: str | None
+) -> Any:
+    """From a file or a DataFrame. Anything else goes to the instance as it is."""
+    if hasattr(source, "columns"):
+        sheet = grid.from_frame(source, index=source.index.name is not None or source.index.dtype.kind == "O")
+        return _vehicles(sheet, options, report.about("vehicles"), time_unit, unit)
+    if not isinstance(source, str | os.PathLike):
+        return source
+    with files.about(path := Path(source)):
+        found = sheets.read(files.read_bytes(path), options.encoding)
+        is_own = book is not None and path.samefile(book.path)
+        title = _sheet_of_vehicles(found, book.stops if book and is_own else None)
+        if book and is_own:
+            book.unused.pop(title, None)
+        report = report.about(f"{path.name}, sheet {title!r}" if title else path.name)
+        return _vehicles(found[title], options, report, time_unit, unit)
+
+
+def _sheet_of_vehicles(found: dict[str, Grid], of_stops: str | None) -> str:
+    likely = []
+    for title in found:
+        top, found[title] = found[title].peek(sheets.TITLE_ROWS)
+        if title != of_stops and (
+            len(found) == 1 or any("capacity" in columns.roles_named(r.cells, {}, _NAMES) for r in top)
+        ):
+            likely.append(title)
+    if len(likely) != 1:
+        raise InputError(f"one of the sheets {checks.listing(map(repr, found))} must have a column called capacity")
+    return likely[0]
+
+
+def _vehicles(sheet: Grid, options: Options, report: Report, time_unit: str | None, unit: str | None) -> list[Vehicle]:
+    table = Table.of(sheet, {}, _NAMES)
+    roles = columns.find(table.header, {}, _NAMES, unwanted=["capacity"] * (options.capacity is not None))
+    if "capacity" not in roles and options.capacity is None:
+        raise InputError(f"no capacity column among {checks.listing(map(repr, table.header), 12)}")
+    if "name" not in roles and table.header[0] == "":
+        roles["name"] = 0
+    table.take_roles(roles, ["capacity", *_DEFAULTS], report)
+    table.leave_out("totals", lambda row: columns.simple(row.filled[0]) in ("total", "sum") and row is table.rows[-1])
+    if not table.rows:
+        raise InputError("there are no vehicles below the header")
+    names = [text_of(cell) or None for cell in table.cells("name")] if "name" in roles else [None] * len(table.rows)
+    report.note(f"{len(names)} kinds of vehicle" if "count" in roles else f"{len(names)} vehicles, one in each row")
+    table.describe(report)
+    _doubt(table, unit, report)
+
+    values = Values(table, [name or "the vehicle" for name in names], ["capacity", *_DEFAULTS], options.decimal)
+    found = {
+        role: values.numbers(role, if_empty=_DEFAULTS.get(role)) for role in roles.keys() - {"name", "max_duration"}
+    }
+    if "max_duration" in roles:
+        found["max_duration"], own_unit = values.times("max_duration", if_empty=math.inf)
+        if own_unit and time_unit not in (None, own_unit):
+            found["max_duration"] *= units.factor(own_unit, time_unit)
+            report.note(f"the maximum durations are converted from {own_unit} to {time_unit}")
+        elif own_unit == "hours" and time_unit is None:
+            report.warn("the maximum durations are hours, but travel times have no unit; see --speed and --durations")
+    vehicles = []
+    for at, name in enumerate(names):
+        given = {"capacity": options.capacity, "count": 1} | {role: float(column[at]) for role, column in found.items()}
+        arguments: dict[str, Any] = {role: None if value == math.inf else value for role, value in given.items()}
+        with files.about(f"row {table.rows[at].number}"):
+            vehicles.append(Vehicle(name=name, **arguments))
+    return vehicles
+
+
+def _doubt(table: Table, unit: str | None, report: Report) -> None:
+    for column in table.other_columns():
+        cells = table.column(column)
+        is_index = [text_of(cell) for cell in cells] == [str(at) for at in range(len(cells))]
+        if not is_index and any(numbers.is_number(cell) or ":" in text_of(cell) for cell in cells):
+            known = "name, count, capacity, max duration, fixed cost and distance cost"
+            report.warn(f"the column {table.name(column)} is not honoured; a vehicle has only {known}")
+        elif "depot" in units.words(table.name(column)) and len(set(map(text_of, cells))) > 1:
+            raise InputError(f"several depots (column {table.name(column)}) are not supported")
+    per = table.unit("distance_cost", units.LENGTHS) if "distance_cost" in table.roles else None
+    if per and unit not in (None, per):
+        raise InputError(f"the distance cost is for {per}, but the distances are in {unit}; give it for {unit}")

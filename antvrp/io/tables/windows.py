@@ -1,0 +1,166 @@
+"""Time windows in a table: which columns hold them, and what their cells mean."""
+
+import math
+import re
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from antvrp.io import clock, columns, numbers, units
+from antvrp.io.clock import Moment
+from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.report import Report
+from antvrp.io.tables.table import Table
+from antvrp.model import InputError
+
+ROLES = ("earliest", "latest", "window")
+_ABOUT = "(time|times|window|windows|tw|delivery|deliver|service|slot|hours|visit|arrival|arrive|at|of|receiving|"
+_ABOUT += "appointment|available|business|shop|store|zeit|fenster|liefer|lieferung|uhr)*"
+_NAMES = {
+    "earliest": "earliest(start)?|early|ready|start|begin|from|open(s|ing)?(from)?|notbefore|(?<!not)after|min|ab|von",
+    "latest": "latest(start)?|late|due(date)?|deadline|end|(open)?(to|until|till)|clos(e|es|ing)|notafter"
+    "|(?<!not)before|by|max|bis",
+    "window": "window|tw|slot|(open|opening|business|delivery|receiving)(hours|times)|zeitfenster|offnungszeit(en)?",
+}
+# With plain numbers in it, a column needs such a name, or a partner for the window's other end.
+_SURE = re.compile("window|tw|earliest|latest|ready|due|deadline|(open|clos).*time|fenster|slot")
+_NO_LIMIT = {"any", "anytime", "allday"}
+
+
+class Windows(NamedTuple):
+    times: np.ndarray  # NaN for no limit
+    are_clock_times: bool
+    unit: str | None
+
+
+def find_roles(table: Table, roles: dict[str, int], named: Mapping[str, Any]) -> dict[str, int]:
+    """``roles``, with the columns of the windows. A name such as "from" only counts if its cells bear it out."""
+    taken = {*roles.values(), *columns.ignored(table.header, named)}
+    found: dict[str, list[int]] = {role: [] for role in ROLES}
+    for column, name in enumerate(table.header):
+        plain, cells = units.without_unit(name), table.column(column)
+        if column in taken or not any(_could_be_time(cell) for cell in cells):
+            continue
+        fitting = [role for role in ROLES if re.fullmatch(f"{_ABOUT}({_NAMES[role]}){_ABOUT}", plain)]
+        if plain and (fitting or re.fullmatch(_ABOUT, plain)) and any(map(_is_range, cells)):
+            fitting = ["window"]
+        if fitting and fitting[0] not in roles:
+            found[fitting[0]].append(column)
+
+    def plain_of(column: int) -> str:
+        return units.without_unit(table.header[column])
+
+    def is_borne_out(column: int) -> bool:
+        is_sure = _SURE.search(plain_of(column))
+        is_pair = all(found[role] or role in roles for role in ROLES[:2]) and plain_of(column) not in ("min", "max")
+        return bool(is_sure or is_pair or any(map(is_clock_time, table.column(column))))
+
+    chosen = dict(roles)
+    for role, candidates in found.items():
+        candidates = list(filter(is_borne_out, candidates))
+        if len(candidates) > 1:
+            rivals = " and ".join(map(table.name, candidates))
+            raise InputError(f"the columns {rivals} could each be the {role} time; choose with --column {role}=NAME")
+        is_settled = "window" in named if role != "window" else bool(chosen.keys() & ROLES[:2])
+        if candidates and not is_settled:
+            chosen[role] = candidates[0]
+    return chosen
+
+
+def is_clock_time(cell: Any) -> bool:
+    """Whether a cell holds a time of day, or a window of such times. A date alone does not."""
+    moments = [clock.moment(part) for part in (cell, *(clock.ends(cell) or ()))]
+    return any(moment is not None and (moment.day is None or moment.minutes) for moment in moments)
+
+
+def _is_range(cell: Any) -> bool:
+    return clock.moment(cell) is None and all(clock.ends(cell) or [""])
+
+
+def _could_be_time(cell: Any) -> bool:
+    return isinstance(cell, Unreadable) or any(c.isdigit() for c in text_of(cell))
+
+
+def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, report: Report) -> Windows | None:
+    if not table.roles.keys() & ROLES:
+        return None
+
+    def where(at: int) -> str:
+        return f"row {table.rows[at].number}: the time window of {labels[at]}"
+
+    cells = [_ends(table, at, at == depot, where(at)) for at in range(len(labels))]
+    mark = mark or numbers.decimal_mark(
+        [[(row.number, c) for row, pair in zip(table.rows, cells, strict=True) for c in pair if numbers.is_number(c)]],
+        table.separator,
+    )
+    times, moments = np.full((len(cells), 2), math.nan), {}
+    for (at, end), _ in np.ndenumerate(times):
+        cell = cells[at][end]
+        if moment := clock.moment(cell):
+            moments[at, end] = moment
+        elif numbers.is_number(cell) and (number := numbers.reading(cell, mark)) is not None:
+            times[at, end] = number
+        elif cell != "":
+            fault = cell.why if isinstance(cell, Unreadable) else f"{text_of(cell)!r}, which is no time"
+            raise InputError(f"{where(at)} has {fault}; for no limit, leave the cell empty")
+    if not moments:
+        return _in_numbers(table, times, report)
+    if len(plain := np.argwhere(np.isfinite(times) & (times != 0))):
+        at, end = plain[0]
+        raise InputError(f"{where(at)} has the number {text_of(cells[at][end])} among clock times; write it as 08:30")
+    for place, minutes in zip(moments, _since_first_midnight(list(moments.values()), report), strict=True):
+        times[place] = 1440 if place[1] == 1 and minutes == 0 else minutes  # a window that ends at 00:00
+    return Windows(times, True, "minutes")
+
+
+def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
+    """The two cells of a row's window, with "" for no limit."""
+
+    def cell_of(role: str) -> Any:
+        cell = table.rows[at].cell(table.roles[role]) if role in table.roles else ""
+        is_open = isinstance(cell, str) and columns.simple(cell) in _NO_LIMIT
+        return "" if is_open or (is_depot and numbers.is_blank(cell)) else cell
+
+    both = cell_of("window")
+    if both == "":
+        return [cell_of("earliest"), cell_of("latest")]
+    if ends := clock.ends(both):
+        return ends
+    if len(re.findall(r"\d\s*[-–]\s*\d", text_of(both))) > 1:
+        raise InputError(f"{where} is {text_of(both)!r}, but several windows for one stop are not supported")
+    raise InputError(f"{where} is {text_of(both)!r}; write it as 08:00-09:30, or leave the cell empty for no limit")
+
+
+def _in_numbers(table: Table, times: np.ndarray, report: Report) -> Windows:
+    known = times[np.isfinite(times) & (times > 0)]
+    if len(known) and known.max() <= 1 and np.allclose(1440 * known, np.round(1440 * known), atol=1e-3):
+        report.warn("the time windows look like fractions of a day, as time cells without their format are")
+    elif (
+        len(known) > 3
+        and known.min() >= 500
+        and known.max() <= 2400
+        and np.all(known % 100 < 60)
+        and np.all(known % 5 == 0)
+    ):
+        report.warn("the time windows are read as plain numbers; if 830 means half past eight, write 08:30")
+    named = (table.unit(role, units.SECONDS_IN) for role in ROLES if role in table.roles)
+    return Windows(times, False, next(filter(None, named), None))
+
+
+def _since_first_midnight(moments: list[Moment], report: Report) -> list[float]:
+    days = list(dict.fromkeys(moment.day for moment in moments))
+    if None not in days and not any(moment.minutes for moment in moments):
+        raise InputError("the time windows are dates without a time of day; to plan without them, see --column ignore=")
+    if len(set(days) - {None}) < 2:
+        return [moment.minutes for moment in moments]
+    dates = [day for day in days if isinstance(day, datetime)]
+    if len(dates) < len(days) or len({day.tzinfo is None for day in dates}) > 1:
+        raise InputError("the time windows lie on several days; write each with its date, as 2026-03-02 08:30")
+    first = min(dates)
+    report.warn(
+        f"the time windows lie on several days, and count on from {first:%Y-%m-%d}: the next day starts at 24:00"
+    )
+    offsets = {day: (day - first) / timedelta(minutes=1) for day in dates}
+    return [moment.minutes + offsets[moment.day] for moment in moments if isinstance(moment.day, datetime)]
