@@ -11,9 +11,10 @@ MAKE_VENV := import signal, venv; signal.signal(signal.SIGINT, signal.SIG_DFL); 
 PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family d-ants d-ants-peer
+WORKING_DAY := working-day working-day-peer
 FOCUSED := ten ten-more others large classics golden budgets ablation threads
 
-.PHONY: venv run test lab notebooks site paper further race colonies speed
+.PHONY: venv run test lab notebooks site paper further race colonies working-day speed
 
 run: $(VENV)/.base  ## solve a built-in instance in the first notebook
 	@ANTVRP_PROGRESS=0 $(BIN)/python notebooks/start.py out
@@ -51,6 +52,9 @@ race: $(VENV)/.peers  ## focused against its peers, and its ablation
 
 colonies: $(VENV)/.peers  ## the race of the five update rules, and d-ants against PyVRP
 	$(call measure,$(COLONIES),09)
+
+working-day: $(VENV)/.peers  ## time windows and fleets against PyVRP
+	$(call measure,$(WORKING_DAY),08)
 
 speed: $(VENV)/.base  ## time and memory
 	$(BIN)/python notebooks/benchmarks/speed.py

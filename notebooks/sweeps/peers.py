@@ -3,6 +3,7 @@
 Each gets the whole time limit for its search, and its set-up on top. antvrp's set-up counts towards the limit.
 """
 
+import itertools
 import os
 import tempfile
 from collections.abc import Iterator
@@ -18,13 +19,19 @@ import antvrp
 Routes = list[list[int]]
 
 
-def solve(solver: str, instance: antvrp.Instance, seconds: float, seed: int) -> Routes:
-    if solver not in _PEERS:
-        return antvrp.solve(instance, solver, seed=seed, time_limit=seconds, threads=1).routes
-    plain = instance.distances is None and instance.max_duration is None and instance.max_vehicles is None
-    if not plain or instance.rounding != "nearest":
-        raise antvrp.InputError("the peers are set up for rounded distances in the plane, and capacity alone")
-    return _PEERS[solver](instance, seconds, seed)
+def solve(solver: str, instance: antvrp.Instance, seconds: float, seed: int) -> antvrp.Solution:
+    if solver not in ("PyVRP", *_PEERS):
+        return antvrp.solve(instance, solver, seed=seed, time_limit=seconds, threads=1).solution
+    if instance.distances is not None or instance.max_duration is not None or instance.open_routes:
+        raise antvrp.InputError(
+            "the peers are set up for closed routes in the plane, without a limit on their duration"
+        )
+    if solver == "PyVRP":
+        return _pyvrp(instance, seconds, seed)
+    has_more = instance.time_windows is not None or instance.vehicles or instance.max_vehicles
+    if has_more or instance.rounding != "nearest":
+        raise antvrp.InputError(f"{solver} is set up for rounded distances, and capacity alone")
+    return antvrp.Solution(instance, _PEERS[solver](instance, seconds, seed))
 
 
 @contextmanager
@@ -41,21 +48,46 @@ def one_core() -> Iterator[None]:
         yield
 
 
-def _pyvrp(instance: antvrp.Instance, seconds: float, seed: int) -> Routes:
+def _pyvrp(instance: antvrp.Instance, seconds: float, seed: int) -> antvrp.Solution:
+    """PyVRP counts in whole numbers. All values are scaled as its own reader does for each kind of rounding."""
     import pyvrp
 
+    scale = {"nearest": 1, "dimacs": 10, "none": 1000}[instance.rounding]
+
+    def whole(values: Any) -> Any:
+        return np.round(scale * np.asarray(values)).astype(np.int64).tolist()
+
+    def window(node: int) -> dict[str, int]:
+        if instance.time_windows is None:
+            return {}
+        return dict(zip(("tw_early", "tw_late"), whole(instance.time_windows[node]), strict=True))
+
     nodes = np.arange(instance.n + 1)
-    distances = np.array([instance.distance(node, nodes).astype(np.int64) for node in nodes])
+    distances = np.array([whole(instance.distance(node, nodes)) for node in nodes])
+    demands, service = whole(instance.demands), whole(instance.service_times)
+    kinds = instance.vehicles or [antvrp.Vehicle(instance.capacity, instance.max_vehicles)]
+    counts = [kind.count or instance.n for kind in kinds]
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(x, y) for x, y in instance.coordinates],
-        clients=[pyvrp.Client(c, delivery=[int(instance.demands[c])]) for c in nodes[1:]],
-        depots=[pyvrp.Depot(0)],
-        vehicle_types=[pyvrp.VehicleType(instance.n, [int(instance.capacity)])],
+        clients=[pyvrp.Client(c, delivery=[demands[c]], service_duration=service[c], **window(c)) for c in nodes[1:]],
+        depots=[pyvrp.Depot(0, **window(0))],
+        vehicle_types=[
+            pyvrp.VehicleType(
+                count,
+                [whole(kind.capacity)],
+                fixed_cost=whole(kind.fixed_cost),
+                unit_distance_cost=round(kind.distance_cost),
+                **window(0),
+            )
+            for kind, count in zip(kinds, counts, strict=True)
+        ],
         distance_matrices=[distances],
-        duration_matrices=[np.zeros_like(distances)],
+        duration_matrices=[np.zeros_like(distances) if instance.time_windows is None else distances],
     )
     best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed=seed, collect_stats=False).best
-    return [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
+    routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
+    numbers = [itertools.count(1 + sum(counts[:kind])) for kind in range(len(kinds))]
+    return antvrp.Solution(instance, routes, vehicles=[next(numbers[route.vehicle_type()]) for route in best.routes()])
 
 
 def _hgs(instance: antvrp.Instance, seconds: float, seed: int) -> Routes:
@@ -80,4 +112,4 @@ def _data(instance: antvrp.Instance) -> dict[str, Any]:
     return {"x_coordinates": x, "y_coordinates": y, **amounts}
 
 
-_PEERS = {"PyVRP": _pyvrp, "HGS": _hgs, "AILS-II": _ails}
+_PEERS = {"HGS": _hgs, "AILS-II": _ails}
