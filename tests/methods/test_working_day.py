@@ -101,3 +101,11 @@ def test_every_method_honours_a_speed(method):
     timed = antvrp.load("timed-50")
     slow = timed.replace(speed=30, service_times=2 * timed.service_times, max_duration=2 * timed.max_duration)
     assert antvrp.solve(slow, method, iterations=3).routes == antvrp.solve(timed, method, iterations=3).routes
+
+
+def test_a_huge_dear_lorry_does_not_crowd_out_many_cheap_bikes():
+    points, bike = np.random.default_rng(0).uniform(-3, 3, (61, 2)), Vehicle(30, fixed_cost=2, distance_cost=0.1)
+    bikes = antvrp.Instance(demands=[0] + [10] * 60, coordinates=points, vehicles=[bike])
+    both = bikes.replace(vehicles=[Vehicle(3000, 1, fixed_cost=150, distance_cost=1.2), bike])
+    costs = [antvrp.solve(instance, "focused", iterations=20).cost for instance in (bikes, both)]
+    assert costs[1] == pytest.approx(costs[0], rel=0.02)

@@ -25,9 +25,10 @@ from antvrp.methods.method import Method, plan_of
 from antvrp.methods.route_groups import spare_vehicles
 from antvrp.model import Instance, Solution, checks
 from antvrp.model.fleet import Fleet
-from antvrp.model.instance import FEATURES
+from antvrp.model.instance import FEATURES, beyond_the_paper
 
 _COLONY_UP_TO = 1_200  # customers
+_ROOM_FOR_ROUTES = 50  # at least, where small vehicles or open routes may pay
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,14 +76,17 @@ class Focused(Method):
         if instance.n > _COLONY_UP_TO:
             districts.search(start, budget, new_ant)
         elif not run.should_stop():
-            part = Part(instance, Plan.of(start), _most_routes(start))
+            part = Part(instance, Plan.of(start), _most_routes(start, self.initial is not None))
             count = self.ants or colony.size_for(instance.n, budget)
             colony.Colony(part, budget, new_ant, count, self.pheromone).search()
 
 
-def _most_routes(start: Solution) -> int:
-    """Smaller vehicles or open routes can make a plan with many more routes the cheapest."""
-    instance, routes = start.instance, len(start.routes) + spare_vehicles(len(start.routes))
+def _most_routes(start: Solution, is_given: bool) -> int:
+    """How many routes the search has room for. Each costs time, but the best plan may have many more than the start."""
+    instance, routes = start.instance, len(start.routes)
+    if is_given and beyond_the_paper(instance):
+        routes = max(routes, len(first_plan(instance).routes))
+    routes += spare_vehicles(routes)
     if instance.vehicles is not None or instance.open_routes:
-        routes = min(2 * routes, Fleet(instance).size)
-    return min(routes, instance.max_vehicles or instance.n)
+        routes = min(max(2 * routes, _ROOM_FOR_ROUTES), Fleet(instance).size)
+    return min(routes, instance.max_vehicles or instance.n, instance.n)

@@ -56,8 +56,9 @@ def _by_cost_of_carrying(instance: Instance, fleet: Fleet) -> list[np.ndarray]:
     if instance.n == 0:
         return []
     round_trip = 2 * instance.distance(0, np.arange(1, instance.n + 1)).mean()
-    length = round_trip * (1 + np.sqrt(fleet.capacity / (instance.demands.sum() or 1)))  # a larger load has more stops
-    cost = (fleet.fixed_cost + fleet.distance_cost * length) / fleet.capacity
+    share = np.minimum(fleet.capacity / (instance.demands.sum() or 1), 1)  # of all demand, on one route
+    length = round_trip * (1 + np.sqrt(share))  # a larger load has more stops
+    cost = (fleet.fixed_cost + fleet.distance_cost * length) / share
     by_size = np.flatnonzero(fleet.count)[np.argsort(fleet.capacity[fleet.count > 0], kind="stable")]
     return sorted(np.array_split(by_size, min(len(by_size), _MOST_SIZES)), key=lambda alike: cost[alike].mean())
 
