@@ -13,15 +13,18 @@ from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.trails import Layout, Trails
 
 _APART_TEMPERATURES, _POLISH_TEMPERATURES = (1.3, 0.08), (0.1, 0.03)  # the first and last temperature of each phase
+_APART_WITH_WINDOWS = 3.0, 0.08  # their first plan is poor, so the ants start hotter
 _POLISH_FROM = 0.97  # of the run
 
 _FIRST_WEIGHT = 6.0
 _STEPS_AN_ANT = 1700  # of the whole run's, for each customer, at 200 customers
+_MORE_WITH_WINDOWS = 2  # times as many ants
 
 
 def size_for(n: int, budget: Budget) -> int:
     """As many ants as can each anneal for long enough; a larger instance needs longer for each customer too."""
-    ants = min(round(budget.steps / n / (_STEPS_AN_ANT * max(n, 140) / 200)), 32)
+    more = 1 if budget.run.instance.time_windows is None else _MORE_WITH_WINDOWS
+    ants = min(round(more * budget.steps / n / (_STEPS_AN_ANT * max(n, 140) / 200)), 32)
     threads = budget.run.threads if budget.timed else 1
     return max(round(ants / threads), 1) * threads
 
@@ -33,12 +36,13 @@ class Colony:
         self.ants = [new_ant(part, budget, streams[at : at + 1].copy(), _FIRST_WEIGHT) for at in range(count)]
         self._count, self._offered = count, math.inf
         self._adaptation = min(max(1000 * count / max(budget.steps, 1), 0.006), 0.3)
+        self._apart = _APART_WITH_WINDOWS if part.data.has_windows else _APART_TEMPERATURES
         self._polishing = False
 
     def search(self) -> None:
         apart = _POLISH_FROM - 0.42 * (1 - self._count**-0.7)  # the more ants, the more they can learn from each other
         for span in self.budget.iterations(at_least=60):
-            self._anneal_everywhere(span.within(0, apart), _APART_TEMPERATURES)
+            self._anneal_everywhere(span.within(0, apart), self._apart)
             self._follow(span.within(apart, _POLISH_FROM))
             self._polish(span.within(_POLISH_FROM, 1))
             self._record()
@@ -53,7 +57,7 @@ class Colony:
         """The colony shrinks to its best few as the phase goes on. All that it began with still lay trails."""
         ranked = sorted((ant for ant in self.ants if ant.cost < math.inf), key=lambda ant: ant.cost)
         if not ranked:
-            self._anneal_everywhere(span, _APART_TEMPERATURES)  # nobody has found a feasible plan yet
+            self._anneal_everywhere(span, self._apart)  # nobody has found a feasible plan yet
         elif span.steps:
             fewest = max(2, self.run.threads if self.budget.timed else 1)
             active = ranked[: fewest * max(round((self._count / fewest) ** (1 - span.start)), 1)]
