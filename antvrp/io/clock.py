@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from antvrp.io import numbers
 
-_TIME = re.compile(r"(\d{1,2})(?:[:h]([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|(h|uhr))?")
+_TIME = re.compile(
+    r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d ?[aphu]))([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|(h|uhr))?"
+)
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d\S*)?")
 _OTHER_DATE = re.compile(r"(\d{1,4}[./-]\d{1,2}[./-]\d{1,4}),? +(.+)")
 _DASH = re.compile(r"\s*(?:[-–—~;]|\.\.+|, |\b(?:to|until|bis)\b)\s*")
@@ -34,7 +36,8 @@ def moment(cell: Any) -> Moment | None:
             return None
     dated = _OTHER_DATE.fullmatch(cell)
     minutes = _minutes(dated[2] if dated else cell)
-    return None if minutes is None else Moment(minutes, dated and dated[1])
+    day = moment(dated[1]) if dated else None  # only if the year comes first
+    return None if minutes is None else Moment(minutes, day.day if day else dated and dated[1])
 
 
 def ends(cell: Any) -> list[str] | None:
@@ -46,6 +49,10 @@ def ends(cell: Any) -> list[str] | None:
         text = re.sub(r",(?=\S)", ", ", bracketed[1])
     if len(dates := _ISO.findall(text.replace("/", " "))) == 2:
         return dates
+    if (dated := _OTHER_DATE.fullmatch(text)) and (times := ends(dated[2])):
+        return [time and f"{dated[1]} {time}" for time in times]
+    if re.fullmatch(r"\d\d?\.[0-5][05] ?[-–] ?\d\d?\.[0-5][05]", text):  # 8.30-12.00
+        text = text.replace(".", ":")
     if one_end := re.fullmatch(r"(?i)(?:(after|from|ab)|before|by|until|bis) (\d[^-–]*)", text):
         parts = [one_end[2], ""] if one_end[1] else ["", one_end[2]]
         if len(_DASH.split(one_end[2])) == 1:

@@ -19,6 +19,7 @@ class Draft:
     is_table: bool = False
     time_unit: str | None = None  # of the service times, where the file says
     window_unit: str | None = None  # and of the time windows
+    load_unit: str | None = None  # and of the demands
     numbered: bool = False  # this and the next two are as in Stops
     places: list[str] | None = None
     other_names: dict[str, list[str]] = field(default_factory=dict)

@@ -11,7 +11,7 @@ from antvrp.io.matrices import read_matrices
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables.vehicles import read_vehicles
+from antvrp.io.tables.vehicles import Units, read_vehicles
 from antvrp.model import InputError, Instance, checks, geometry
 
 _DAY = 86_400  # seconds
@@ -36,12 +36,15 @@ def finish(draft: Draft, options: Options) -> Instance:
     time_unit = _bring_to_one_unit(draft, values, matrices.get("durations"), options)
     if options.vehicles is not None:
         report, book, unit = draft.report, draft.book, values.get("unit")
-        values["vehicles"] = read_vehicles(options.vehicles, options, report, book, time_unit=time_unit, unit=unit)
+        values["vehicles"] = read_vehicles(
+            options.vehicles, options, report, book, Units(time_unit, unit, draft.load_unit)
+        )
         values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
     _refuse_if_incomplete(values)
     _note_unused_sheets(draft, matrices)
     if draft.report.notes:
         _describe_units(draft.report.about("units"), values, time_unit, draft.time_unit or draft.window_unit)
+    _doubt_hours(draft, values, time_unit)
     values["reading"] = draft.report.lines
     try:
         return Instance(**_depot_first(values, draft.depot))
@@ -90,6 +93,23 @@ def _bring_to_one_unit(draft: Draft, values: dict[str, Any], durations: Matrix |
             say = draft.report.warn if is_doubtful else draft.report.note
             say(f"the {name.replace('_', ' ')} are converted from {unit} to {target}, as --max-duration must be too")
     return target
+
+
+def _doubt_hours(draft: Draft, values: dict[str, Any], time_unit: str | None) -> None:
+    """Windows such as 9-12 are hours of the day, unless all else counts in hours too."""
+    windows = draft.fields.get("time_windows")
+    if (
+        not draft.is_table
+        or windows is None
+        or values.get("clock_times")
+        or windows[np.isfinite(windows)].max(initial=0) > 24
+    ):
+        return
+    has_travel_times = values.get("speed") is not None or values.get("durations") is not None
+    if (time_unit != "hours" and not draft.window_unit and has_travel_times) or (
+        draft.window_unit == "hours" and not has_travel_times
+    ):
+        draft.report.warn("the time windows are read as plain numbers; if they are hours of the day, write 09:00")
 
 
 def _refuse_if_incomplete(values: dict[str, Any]) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 from antvrp.io.grid import text_of
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
-LENGTHS = ("km", "m", "miles")
+METRES_IN = {"km": 1000, "m": 1, "miles": 1609.344}
+LENGTHS = tuple(METRES_IN)
 OF_MATRIX: dict[str, Collection[str]] = {"distances": LENGTHS, "durations": SECONDS_IN}
 _SPELLINGS = {
     "seconds": "s sec secs second seconds sek sekunden",
@@ -22,6 +23,7 @@ _SPELLINGS = {
     "cases crates parcels",
 }
 _MINUTES_FIRST = re.compile(r"(?i)(?<![:m])m(m|in)?:s")
+_SAME_LOAD = {"kgs": "kg", "kilos": "kg", "ton": "t", "tons": "t", "tonnes": "t", "lbs": "lb", "cbm": "m3"}
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
 
@@ -54,6 +56,11 @@ def with_hours(cell: Any, captions: Collection[Any]) -> Any:
         hours, minutes = divmod(int(cell[:-3]), 60)
         return f"{hours}:{minutes:02}{cell[-3:]}"
     return cell
+
+
+def load_unit(name: Any) -> str | None:
+    word = (words(name) or [""])[-1]
+    return _SAME_LOAD.get(word, word) if _UNITS.get(word) == "load" else None
 
 
 def factor(old: str, new: str | None) -> float:

@@ -1,5 +1,6 @@
 """An instance's vehicles as arrays: limits, costs, numbers, and which one should drive which route."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -53,15 +54,19 @@ class Fleet:
         return numbers
 
     def names_of(self, numbers: Iterable[int]) -> list[str]:
+        before, totals = [], Counter[str | None]()  # vehicles of the same name, in earlier kinds and in all
+        for kind, count in zip(self.kinds, self.count.tolist(), strict=True):
+            before.append(totals[kind.name])
+            totals[kind.name] += count
         names, numbers = [], list(numbers)
-        for number, kind in zip(numbers, self.kinds_of(numbers), strict=True):
-            name = self.kinds[kind].name
-            if number > self.size and self.size:
+        for number, at in zip(numbers, self.kinds_of(numbers), strict=True):
+            name = self.kinds[at].name
+            if number > self.size:
                 names.append("no vehicle")
             elif name is None:
                 names.append(f"vehicle {number}")
             else:
-                names.append(name if self.kinds[kind].count == 1 else f"{name} {number - self._first[kind] + 1}")
+                names.append(name if totals[name] == 1 else f"{name} {before[at] + number - self._first[at] + 1}")
         return names
 
     def cheapest(self, loads: np.ndarray, durations: np.ndarray, distances: np.ndarray) -> list[int]:

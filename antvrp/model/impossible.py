@@ -33,7 +33,7 @@ def refuse_impossible(instance: "Instance") -> None:
 
 
 def _rounding_can_help(instance: "Instance") -> bool:
-    return instance.rounding == "dimacs" and instance.n <= 2000
+    return instance.rounding != "none" and instance.time_windows is not None and instance.n <= 2000
 
 
 def _refuse_out_of_reach(instance: "Instance", fleet: Fleet, there: np.ndarray, back: np.ndarray) -> None:

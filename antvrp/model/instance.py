@@ -120,7 +120,7 @@ class Instance:
             unit="km" if distances is None and metric == "great-circle" else unit and str(unit),
             reading=(reading,) if isinstance(reading, str) else tuple(map(str, reading)),
         )
-        if clock_times and speed is None and durations is None:
+        if clock_times and time_windows is not None and speed is None and durations is None:
             raise checks.InputError(
                 "clock times need travel times in minutes; give a speed (--speed, distance an hour) or --durations"
             )

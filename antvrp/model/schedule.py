@@ -60,7 +60,9 @@ def windows_of(instance: "Instance") -> np.ndarray:
 
 def last_starts(instance: "Instance", share_of_tolerance: float = 1.0) -> np.ndarray:
     """The latest start at each node that still counts as in time."""
-    return windows_of(instance)[:, 1] * (1 + share_of_tolerance * TOLERANCE)
+    ready, due = windows_of(instance).T
+    since_opening = np.maximum(due - ready[0], 1e-4 * due)  # times may be as large as seconds since 1970
+    return due + share_of_tolerance * TOLERANCE * since_opening if share_of_tolerance else due
 
 
 def time_text(instance: "Instance", time: float) -> str:

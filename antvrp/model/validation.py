@@ -74,10 +74,12 @@ def matrix(what: str, values: Any, ids: Labels) -> np.ndarray:
 
 def time_windows(values: Any, ids: Labels) -> np.ndarray | None:
     """None or NaN is no limit. Windows that limit nothing are no windows."""
+    if isinstance(values, list | tuple):
+        values = [(None, None) if window is None else window for window in values]
     array = _floats("time_windows", values, (len(ids), 2))
     array = np.where(np.isnan(array) | (array == -np.inf), [0, np.inf], array)
     refuse(~_usable(array[:, 0]) | (array < 0).any(axis=1), ids, "a negative or absurdly large time in the window of")
-    refuse(array[:, 1] < array[:, 0], ids, "the time window ends before it starts for")
+    refuse(array[:, 1] < array[:, 0], ids, "the time window ends before it starts (past midnight, write 26:00) for")
     array[~_usable(array)] = np.inf
     return None if (array == [0, np.inf]).all() else frozen(array)
 

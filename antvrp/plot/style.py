@@ -55,7 +55,7 @@ def without_overlap(ax: Axes, texts: list[Any], always: int = 0) -> None:
     ax.figure.figure.draw_without_rendering()  # this settles the layout
     kept: list[Any] = []
     for text in texts:
-        box = text.get_window_extent().padded(1)
+        box = text.get_window_extent().padded(2)
         if len(kept) >= always and box.count_overlaps(kept):
             text.remove()
         else:

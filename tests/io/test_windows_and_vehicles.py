@@ -88,7 +88,7 @@ def test_both_ends_in_one_cell(load, name, cell, window):
     ("cell", "message"),
     [
         ("8:00-12:00 and 14:00-18:00", "several windows"),
-        ("15:00-13:00", "ends before it starts for 007"),
+        ("15:00-13:00", "ends before it starts .* for 007"),
         ("8-12", "007 has the number 8 among clock times"),
         ("mornings", "007 is 'mornings'"),
         ("#N/A", "007 is '#N/A'"),
@@ -205,3 +205,44 @@ def test_plans_keep_their_vehicles_and_their_times(load, tmp_path):
     assert saved.loc[1, ["stop", "start", "vehicle_name"]].tolist() == [IDS[3], "08:08", "'=Van 2"]
     cell = openpyxl.load_workbook(tmp_path / "plan.xlsx").active["J2"]
     assert (cell.value, cell.data_type) == ("=Van 2", "s")
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"),
+    [
+        ("Opening hours", "13-15"),
+        ("window", "13.00-15.00"),
+        ("slot", "1.00pm-3pm"),
+        ("window", "2026-03-02 13:00-15:00"),
+    ],
+)
+def test_more_ways_to_write_the_afternoon(load, name, cell):
+    assert load(csv_text(plus([name], [[""], [cell], [cell], [cell]])), speed=30).time_windows[2].tolist() == [780, 900]
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "warning"),
+    [
+        (["window"], [["0-24"], ["9-12"], [""], [""]], "hours of the day"),
+        (["latest"], [[""], ["10:00"], ["12:00"], [""]], "leave at 00:00"),
+        (
+            ["from", "to", "Date"],
+            [[*window, f"2026-03-0{at % 2 + 1}"] for at, window in enumerate(CLOCK)],
+            "several days",
+        ),
+    ],
+)
+def test_windows_that_may_mean_something_else_get_a_warning(load, names, cells, warning):
+    with pytest.warns(UserWarning, match=warning):
+        load(csv_text(plus(names, cells)), speed=300)
+
+
+def test_the_units_of_a_fleet_are_set_against_those_of_the_stops(load, tmp_path):
+    (reply := tmp_path / "osrm.json").write_text(json.dumps({"code": "Ok", "distances": ROAD.tolist()}))
+    fleet = pd.DataFrame({"Name": ["Van", "Van"], "Capacity (kg)": [9, 9], "Cost per km": [2, 2]})
+    with pytest.warns(UserWarning, match="in kg and the demands in t"):
+        instance = load(csv_text().replace("demand", "Weight (t)"), "a.csv", vehicles=fleet, distances=reply)
+    assert instance.vehicles[0].distance_cost == 0.002
+    assert Solution(instance, [[1], [2]], vehicles=[1, 2]).vehicle_names == ["Van 1", "Van 2"]
+    with pytest.raises(InputError, match="one unit of distance"):
+        load(csv_text(), "a.csv", vehicles=fleet.rename(columns={"Cost per km": "Variable cost (per hour)"}))

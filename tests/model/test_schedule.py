@@ -72,7 +72,7 @@ def test_dimacs_cuts_distances_and_times_to_one_decimal():
     [
         ({"time_windows": [[480, 1080], [0, 500], *WINDOWS[2:]]}, r"A \(08:30, closes at 08:20\)"),
         ({"time_windows": [[480, 700], *WINDOWS[1:]]}, "back before .* 11:40 from B"),
-        ({"time_windows": [*WINDOWS[:3], [9, 8]]}, "ends before it starts for C"),
+        ({"time_windows": [*WINDOWS[:3], [9, 8]]}, "ends before it starts .* for C"),
         ({"speed": None}, "speed"),
         ({"durations": np.ones((4, 4))}, "speed and durations"),
         ({"vehicles": [Vehicle(5, count=2)]}, "the demand is 12"),

@@ -14,12 +14,12 @@ from matplotlib.figure import Figure
 from antvrp import plot
 from antvrp.io.page.zoomable_map import map_of
 from antvrp.model import Solution, display, no_road
-from antvrp.model.checks import TOLERANCE
-from antvrp.model.schedule import time_text, windows_of
+from antvrp.model.schedule import last_starts, time_text, windows_of
 
 
 def page_of(solution: Solution) -> str:
     instance = solution.instance
+    windows, last = windows_of(instance), last_starts(instance)
     template = jinja2.Environment(autoescape=True).from_string((Path(__file__).parent / "page.html").read_text("utf-8"))
     return template.render(
         title=instance.name,
@@ -32,7 +32,7 @@ def page_of(solution: Solution) -> str:
         map=None if instance.coordinates is None else map_of(solution),
         timeline=_timeline(solution),
         sheets=[
-            _sheet(solution, *route)
+            _sheet(solution, *route, windows, last)
             for route in zip(range(len(solution.routes)), solution.vehicle_names, cycle(plot.COLOURS))
         ],
     )
@@ -50,13 +50,12 @@ def _timeline(solution: Solution) -> str:
     return base64.b64encode(picture.getvalue()).decode()
 
 
-def _sheet(solution: Solution, r: int, name: str, colour: str) -> dict[str, Any]:
+def _sheet(solution: Solution, r: int, name: str, colour: str, windows: np.ndarray, last: np.ndarray) -> dict[str, Any]:
     instance, schedule = solution.instance, solution.schedules[r]
-    windows = windows_of(instance) if instance.time_windows is not None else None
     legs = instance.distance(np.append(0, schedule.stops[:-1]), schedule.stops)
 
     def window(stop: int) -> str:
-        ready, due = (0, np.inf) if windows is None else windows[stop]
+        ready, due = windows[stop]
         if due == np.inf:
             return f"from {time_text(instance, ready)}" if ready else ""
         return f"{time_text(instance, ready)} – {time_text(instance, due)}"
@@ -74,7 +73,7 @@ def _sheet(solution: Solution, r: int, name: str, colour: str) -> dict[str, Any]
             else "",
             "start": time_text(instance, start) if stop else "",
             "leave": time_text(instance, end) if stop or not order else "",
-            "is_late": windows is not None and start > windows[stop, 1] * (1 + TOLERANCE),
+            "is_late": start > last[stop],
         }
         for order, (stop, arrival, start, end) in enumerate(zip(*schedule, strict=True))
     ]

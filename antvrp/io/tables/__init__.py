@@ -106,6 +106,7 @@ def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
     if merged := values.merged("demand"):
         raise InputError(f"{values.where('demand', merged[0])} is merged with the cell above; give each stop its own")
     draft.fields["demands"] = values.numbers("demand", zero_at=depot_if_nothing("demand"))
+    draft.load_unit = table.load_unit("demand")
     if "service" not in table.roles:
         return
     times, draft.time_unit = values.times("service", if_empty=0, zero_at=depot_if_nothing("service"))

@@ -84,6 +84,10 @@ class Table:
         column = self.roles[role]
         return units.unit_of(self.units_row.cell(column), among) or units.unit_of(self.header[column], among)
 
+    def load_unit(self, role: str) -> str | None:
+        column = self.roles[role]
+        return units.load_unit(self.units_row.cell(column)) or units.load_unit(self.header[column])
+
     def name(self, column: int) -> str:
         """For a message."""
         name = text_of(self.header[column]) if column < len(self.header) else ""

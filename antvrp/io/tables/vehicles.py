@@ -2,10 +2,11 @@
 
 import math
 import os
+import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from antvrp.io import columns, files, grid, numbers, sheets, units
+from antvrp.io import columns, files, grid, sheets, units
 from antvrp.io.grid import Grid, text_of
 from antvrp.io.matrices import Book
 from antvrp.io.options import Options
@@ -31,13 +32,19 @@ _NAMES: columns.Names = {
 _DEFAULTS = {"count": math.inf, "max_duration": math.inf, "fixed_cost": 0, "distance_cost": 1}
 
 
-def read_vehicles(
-    source: Any, options: Options, report: Report, book: Book | None, *, time_unit: str | None, unit: str | None
-) -> Any:
+class Units(NamedTuple):
+    """Those of the instance, where its files name them."""
+
+    time: str | None
+    distance: str | None
+    load: str | None
+
+
+def read_vehicles(source: Any, options: Options, report: Report, book: Book | None, known: Units) -> Any:
     """From a file or a DataFrame. Anything else goes to the instance as it is."""
     if hasattr(source, "columns"):
         sheet = grid.from_frame(source, index=source.index.name is not None or source.index.dtype.kind == "O")
-        return _vehicles(sheet, options, report.about("vehicles"), time_unit, unit)
+        return _vehicles(sheet, options, report.about("vehicles"), known)
     if not isinstance(source, str | os.PathLike):
         return source
     with files.about(path := Path(source)):
@@ -47,7 +54,7 @@ def read_vehicles(
         if book and is_own:
             book.unused.pop(title, None)
         report = report.about(f"{path.name}, sheet {title!r}" if title else path.name)
-        return _vehicles(found[title], options, report, time_unit, unit)
+        return _vehicles(found[title], options, report, known)
 
 
 def _sheet_of_vehicles(found: dict[str, Grid], of_stops: str | None) -> str:
@@ -63,7 +70,7 @@ def _sheet_of_vehicles(found: dict[str, Grid], of_stops: str | None) -> str:
     return likely[0]
 
 
-def _vehicles(sheet: Grid, options: Options, report: Report, time_unit: str | None, unit: str | None) -> list[Vehicle]:
+def _vehicles(sheet: Grid, options: Options, report: Report, known: Units) -> list[Vehicle]:
     table = Table.of(sheet, {}, _NAMES)
     roles = columns.find(table.header, {}, _NAMES, unwanted=["capacity"] * (options.capacity is not None))
     if "capacity" not in roles and options.capacity is None:
@@ -77,13 +84,16 @@ def _vehicles(sheet: Grid, options: Options, report: Report, time_unit: str | No
     names = [text_of(cell) or None for cell in table.cells("name")] if "name" in roles else [None] * len(table.rows)
     report.note(f"{len(names)} kinds of vehicle" if "count" in roles else f"{len(names)} vehicles, one in each row")
     table.describe(report)
-    _doubt(table, unit, report)
+    _doubt(table, known, report)
 
     values = Values(table, [name or "the vehicle" for name in names], ["capacity", *_DEFAULTS], options.decimal)
     found = {
         role: values.numbers(role, if_empty=_DEFAULTS.get(role)) for role in roles.keys() - {"name", "max_duration"}
     }
+    if "distance_cost" in roles:
+        found["distance_cost"] *= _for_one_unit(table, known.distance, report)
     if "max_duration" in roles:
+        time_unit = known.time
         found["max_duration"], own_unit = values.times("max_duration", if_empty=math.inf)
         if own_unit and time_unit not in (None, own_unit):
             found["max_duration"] *= units.factor(own_unit, time_unit)
@@ -99,15 +109,29 @@ def _vehicles(sheet: Grid, options: Options, report: Report, time_unit: str | No
     return vehicles
 
 
-def _doubt(table: Table, unit: str | None, report: Report) -> None:
+def _doubt(table: Table, known: Units, report: Report) -> None:
     for column in table.other_columns():
         cells = table.column(column)
         is_index = [text_of(cell) for cell in cells] == [str(at) for at in range(len(cells))]
-        if not is_index and any(numbers.is_number(cell) or ":" in text_of(cell) for cell in cells):
-            known = "name, count, capacity, max duration, fixed cost and distance cost"
-            report.warn(f"the column {table.name(column)} is not honoured; a vehicle has only {known}")
+        if not is_index and any(re.match(r"\W?\d", text_of(cell)) for cell in cells):
+            roles = "name, count, capacity, max duration, fixed cost and distance cost"
+            report.warn(f"the column {table.name(column)} is not honoured; a vehicle has only {roles}")
         elif "depot" in units.words(table.name(column)) and len(set(map(text_of, cells))) > 1:
             raise InputError(f"several depots (column {table.name(column)}) are not supported")
-    per = table.unit("distance_cost", units.LENGTHS) if "distance_cost" in table.roles else None
-    if per and unit not in (None, per):
-        raise InputError(f"the distance cost is for {per}, but the distances are in {unit}; give it for {unit}")
+    own = table.load_unit("capacity") if "capacity" in table.roles else None
+    if own and known.load not in (None, own):
+        report.warn(f"the capacities are in {own} and the demands in {known.load}, but nothing is converted")
+
+
+def _for_one_unit(table: Table, unit: str | None, report: Report) -> float:
+    """The factor that makes the distance cost that of one unit of the instance's distances."""
+    name = table.name(table.roles["distance_cost"])
+    if table.unit("distance_cost", units.SECONDS_IN) or re.search(r"\d\d", name):
+        raise InputError(f"the column {name} must be a cost for one unit of distance")
+    per = table.unit("distance_cost", units.LENGTHS)
+    if per and unit in units.LENGTHS and unit != per:
+        report.note(f"the distance costs are converted from {per} to {unit}")
+        return units.METRES_IN[unit] / units.METRES_IN[per]
+    if unit == "m" and not per:
+        report.warn("the distance cost is paid for each metre; if it is for a kilometre, call its column cost per km")
+    return 1.0

@@ -16,16 +16,17 @@ from antvrp.io.tables.table import Table
 from antvrp.model import InputError
 
 ROLES = ("earliest", "latest", "window")
-_ABOUT = "(time|times|window|windows|tw|delivery|deliver|service|slot|hours|visit|arrival|arrive|at|of|receiving|"
+_ABOUT = "(t|eta|time|times|window|windows|tw|delivery|deliver|service|slot|hours|visit|arrival|arrive|at|of|receiving|"
 _ABOUT += "appointment|available|business|shop|store|zeit|fenster|liefer|lieferung|uhr)*"
 _NAMES = {
-    "earliest": "earliest(start)?|early|ready|start|begin|from|open(s|ing)?(from)?|notbefore|(?<!not)after|min|ab|von",
-    "latest": "latest(start)?|late|due(date)?|deadline|end|(open)?(to|until|till)|clos(e|es|ing)|notafter"
-    "|(?<!not)before|by|max|bis",
+    "earliest": "earliest(start)?|early|ready|start|begin|from|open(s|ing)?(from)?|notbefore|(?<!not)after"
+    "|min|lb|ab|von",
+    "latest": "latest(start)?|late|due(date)?|deadline|end|(open)?(to|until|till)|clos(e|es|ed|ing)|notafter"
+    "|(?<!not)before|by|max|ub|bis",
     "window": "window|tw|slot|(open|opening|business|delivery|receiving)(hours|times)|zeitfenster|offnungszeit(en)?",
 }
 # With plain numbers in it, a column needs such a name, or a partner for the window's other end.
-_SURE = re.compile("window|tw|earliest|latest|ready|due|deadline|(open|clos).*time|fenster|slot")
+_SURE = re.compile("window|tw|earliest|latest|ready|due|deadline|(open|clos).*time|fenster|slot|hours")
 _NO_LIMIT = {"any", "anytime", "allday"}
 
 
@@ -40,17 +41,18 @@ def find_roles(table: Table, roles: dict[str, int], named: Mapping[str, Any]) ->
     taken = {*roles.values(), *columns.ignored(table.header, named)}
     found: dict[str, list[int]] = {role: [] for role in ROLES}
     for column, name in enumerate(table.header):
-        plain, cells = units.without_unit(name), table.column(column)
-        if column in taken or not any(_could_be_time(cell) for cell in cells):
+        plain, cells = _plain(name), table.column(column)
+        is_window = re.fullmatch(f"(time|delivery)?({_NAMES['window']})s?", plain) and any(cell != "" for cell in cells)
+        if column in taken or not (is_window or any(map(_could_be_time, cells))):
             continue
         fitting = [role for role in ROLES if re.fullmatch(f"{_ABOUT}({_NAMES[role]}){_ABOUT}", plain)]
-        if plain and (fitting or re.fullmatch(_ABOUT, plain)) and any(map(_is_range, cells)):
+        if is_window or (plain and (fitting or re.fullmatch(_ABOUT, plain)) and any(map(_is_range, cells))):
             fitting = ["window"]
         if fitting and fitting[0] not in roles:
             found[fitting[0]].append(column)
 
     def plain_of(column: int) -> str:
-        return units.without_unit(table.header[column])
+        return _plain(table.header[column])
 
     def is_borne_out(column: int) -> bool:
         is_sure = _SURE.search(plain_of(column))
@@ -67,6 +69,11 @@ def find_roles(table: Table, roles: dict[str, int], named: Mapping[str, Any]) ->
         if candidates and not is_settled:
             chosen[role] = candidates[0]
     return chosen
+
+
+def _plain(name: Any) -> str:
+    """The hours in "opening hours" are no unit."""
+    return columns.simple(name) if re.fullmatch(_NAMES["window"], columns.simple(name)) else units.without_unit(name)
 
 
 def is_clock_time(cell: Any) -> bool:
@@ -91,6 +98,9 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, 
         return f"row {table.rows[at].number}: the time window of {labels[at]}"
 
     cells = [_ends(table, at, at == depot, where(at)) for at in range(len(labels))]
+    if any(re.fullmatch(r"0\d[0-5]\d", text_of(cell)) for pair in cells for cell in pair):  # 0900
+        cells = [[re.sub(r"^([0-2]\d)([0-5]\d)$", r"\1:\2", text_of(cell)) for cell in pair] for pair in cells]
+    _doubt_dates(table, report)
     mark = mark or numbers.decimal_mark(
         [[(row.number, c) for row, pair in zip(table.rows, cells, strict=True) for c in pair if numbers.is_number(c)]],
         table.separator,
@@ -112,7 +122,16 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, 
         raise InputError(f"{where(at)} has the number {text_of(cells[at][end])} among clock times; write it as 08:30")
     for place, minutes in zip(moments, _since_first_midnight(list(moments.values()), report), strict=True):
         times[place] = 1440 if place[1] == 1 and minutes == 0 else minutes  # a window that ends at 00:00
+    if np.isnan(times[depot, 0]) and np.isnan(times[:, 0]).sum() > 1:
+        report.warn("the depot has no opening time, so vehicles may leave at 00:00; give its row a time window")
     return Windows(times, True, "minutes")
+
+
+def _doubt_dates(table: Table, report: Report) -> None:
+    for column in table.other_columns():
+        days = set(map(text_of, table.column(column))) - {""}
+        if {"date", "day", "datum"}.intersection(units.words(table.name(column))) and len(days) > 1:
+            report.warn(f"the column {table.name(column)} has several days, but all stops are planned on one")
 
 
 def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
