@@ -66,7 +66,7 @@ class Focused(Method):
             run.stopped = "finished"
         else:
             self._improve(run, start)
-        if instance.vehicles is not None:  # no step exchanges the vehicles of routes without ruining them
+        if instance.vehicles is not None and instance.n <= _COLONY_UP_TO:  # no step exchanges vehicles without a ruin
             run.offer(Plan.of(Solution(instance, run.best.routes)).solution(instance))
 
     def _improve(self, run: Run, start: Solution) -> None:
