@@ -10,7 +10,7 @@ from antvrp.io.report import Report
 from antvrp.io.tsplib import floats
 from antvrp.model import InputError, checks
 
-_HEADER = re.compile(r"(?im)^[^\S\n]*CUST\.? *NO\b[^,;\n]*\bDUE\b[^,;\n]*$")
+_HEADER = re.compile(r"(?im)^[^\S\n]*CUST\.?[^\S\n]*NO\b[^,;\n]*\bDUE\b[^,;\n]*$")
 
 
 def recognises(text: str) -> bool:

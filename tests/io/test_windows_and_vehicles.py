@@ -123,7 +123,7 @@ def test_with_clock_times_everything_is_minutes(load, tmp_path):
 def test_a_table_of_vehicles(load, tmp_path):
     rows = [
         ["Vehicle", "Count", "Payload (kg)", "Shift (h)", "Fixed cost", "Cost per km"],
-        ["Lorry", 1, 20, 8, 60, 1.5],
+        ["Lorry", 1, 20, 8, "€60", 1.5],
         ["=Van", "", 6, "", "", ""],
     ]
     (tmp_path / "fleet.csv").write_text(csv_text(rows, ";", ","), encoding="utf-16")
@@ -156,6 +156,7 @@ def test_solomons_layout(load):
     instance = load(head + "0 0 0 0 0 99 0\n1 1 1 4 20 30 10\n", "t.txt")
     assert (instance.name, instance.max_vehicles, instance.capacity, instance.rounding) == ("T1", 3, 10, "none")
     assert (instance.time_windows.tolist(), instance.service_times.tolist()) == ([[0, 99], [20, 30]], [0, 10])
+    assert load((head + "0 0 0 0 0 99 0\n").replace(" ", "\xa0"), "t.txt").capacity == 10
     with pytest.raises(InputError, match="7 numbers"):
         load(head + "0 0 0 0 0 99 0\n1 1 1 4 20 30\n", "t.txt")
 

@@ -139,8 +139,9 @@ def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
     if "latitude" in roles:
         draft.fields["metric"] = "great-circle"
     elif options.distances is None:
-        if (unit := table.unit("x", units.LENGTHS)) != table.unit("y", units.LENGTHS) and unit:
-            draft.report.warn(f"x is in {unit} and y does not say the same; both must have one unit")
+        unit, of_y = table.unit("x", units.LENGTHS), table.unit("y", units.LENGTHS)
+        if unit and of_y not in (None, unit):
+            draft.report.warn(f"x is in {unit} and y in {of_y}, but nothing is converted")
         draft.fields["unit"] = unit
         says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", text_of(table.header[table.roles["x"]]))
         if not {"x", "y"} <= options.columns.keys() and (says_degrees or (not unit and degrees.look_like(points))):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from antvrp.io import columns, files, grid, sheets, units
-from antvrp.io.grid import Grid, text_of
+from antvrp.io.grid import Grid, Row, text_of
 from antvrp.io.matrices import Book
 from antvrp.io.options import Options
 from antvrp.io.report import Report
@@ -77,6 +77,8 @@ def _vehicles(sheet: Grid, options: Options, report: Report, known: Units) -> li
         raise InputError(f"no capacity column among {checks.listing(map(repr, table.header), 12)}")
     if "name" not in roles and table.header[0] == "":
         roles["name"] = 0
+    costs = {roles[role] for role in ("fixed_cost", "distance_cost") if role in roles}
+    table.rows = [_without_currency(row, costs) for row in table.rows]
     table.take_roles(roles, ["capacity", *_DEFAULTS], report)
     table.leave_out("totals", lambda row: columns.simple(row.filled[0]) in ("total", "sum") and row is table.rows[-1])
     if not table.rows:
@@ -107,6 +109,13 @@ def _vehicles(sheet: Grid, options: Options, report: Report, known: Units) -> li
         with files.about(f"row {table.rows[at].number}"):
             vehicles.append(Vehicle(name=name, **arguments))
     return vehicles
+
+
+def _without_currency(row: Row, costs: set[int]) -> Row:
+    cells = [
+        cell.strip("€$£¥ \xa0") if at in costs and isinstance(cell, str) else cell for at, cell in enumerate(row.cells)
+    ]
+    return row._replace(cells=cells)
 
 
 def _doubt(table: Table, known: Units, report: Report) -> None:
