@@ -27,9 +27,8 @@ names.forEach((set, k) => set.visible = in_view <= 70 && (k >= lines.length || l
 
 
 class Map(NamedTuple):
-    """Three pieces of HTML."""
-
-    library: str
+    has_legend: bool
+    library: str  # this and the next two are HTML
     script: str
     place: str
 
@@ -84,7 +83,9 @@ def map_of(solution: Solution) -> Map:
     show_names = CustomJS(args=known, code=_SHOW_NAMES)
     for model, change in ((plot.x_range, "end"), (plot.y_range, "end"), *((line, "visible") for line in lines)):
         model.js_on_change(change, show_names)
-    return Map(Resources(mode="inline", components=["bokeh"]).render_js(), *components(plot))
+    return Map(
+        len(groups) == len(routes), Resources(mode="inline", components=["bokeh"]).render_js(), *components(plot)
+    )
 
 
 def _projected(instance: Instance) -> np.ndarray:
