@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from antvrp.model.checks import TOLERANCE
+from antvrp.model.validation import max_load
 from antvrp.model.vehicle import Vehicle
 
 if TYPE_CHECKING:
@@ -31,10 +32,8 @@ class Fleet:
         self.size = int(self.count.sum())
         self._first = np.cumsum(self.count) - self.count + 1
 
-        slack = 1 + share_of_tolerance * TOLERANCE
-        is_whole = (self.capacity % 1 == 0) & ~np.any(instance.demands % 1)
-        self.max_load = self.capacity * np.where(is_whole, 1, slack)
-        self.max_duration = self.limit * slack
+        self.max_load = max_load(self.capacity, instance.demands, share_of_tolerance)
+        self.max_duration = self.limit * (1 + share_of_tolerance * TOLERANCE)
 
     def kinds_of(self, numbers: Iterable[int]) -> np.ndarray:
         """A number beyond the fleet is that of a route without a vehicle. It counts as one of the largest."""

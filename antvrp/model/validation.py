@@ -106,9 +106,14 @@ def limits(instance: "Instance", share: float = 1.0) -> tuple[float, float]:
 
     Solvers take a small share: their running sums then cannot drift past what the final check allows.
     """
-    slack = 1 + share * checks.TOLERANCE
-    whole = instance.capacity.is_integer() and not np.any(instance.demands % 1)
-    return instance.capacity * (1 if whole else slack), (instance.max_duration or np.inf) * slack
+    capacity = float(max_load(instance.capacity, instance.demands, share))
+    return capacity, (instance.max_duration or np.inf) * (1 + share * checks.TOLERANCE)
+
+
+def max_load(capacity: Any, demands: np.ndarray, share: float = 1.0) -> np.ndarray:
+    """For one capacity or several. A whole capacity with whole demands gets no tolerance."""
+    is_whole = (capacity % 1 == 0) & ~np.any(demands % 1)
+    return capacity * np.where(is_whole, 1, 1 + share * checks.TOLERANCE)
 
 
 def _floats(what: str, values: Any, shape: tuple[int, ...]) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 from antvrp.methods.exact import highs
 from antvrp.methods.exact.vehicles import OneVehicle
 from antvrp.model import Instance, Solution, checks
+from antvrp.model.validation import max_load
 
 
 class Program:
@@ -37,9 +38,8 @@ class Program:
         if instance.max_vehicles is not None:
             self._add(x[:, :, 0], 1, 0, instance.max_vehicles)
         heaviest_first = 1 + np.argsort(-instance.demands[1:], kind="stable")
-        for k, vehicle in enumerate(
-            fleet
-        ):  # number equal vehicles by their heaviest customer, or HiGHS tries every order
+        # Number equal vehicles by their heaviest customer, or HiGHS tries every order.
+        for k, vehicle in enumerate(fleet):
             for c in heaviest_first[: fleet[:k].count(vehicle)]:
                 self.upper[x[k, c]] = self.upper[x[k, :, c]] = 0
 
@@ -78,11 +78,9 @@ class Program:
             visits = max(math.ceil(self.instance.demands[loop].sum() / max(self.fleet)[0] - 1e-6), 1)
             self._add(self.x[:, loop][:, :, loop], 1, 0, len(loop) - visits)
         for route, vehicle in zip(routes, self.fleet, strict=False):
-            alone, slack = Solution(self.instance, [route]), 1 + checks.TOLERANCE
-            max_load = vehicle.capacity * (
-                1 if vehicle.capacity % 1 == 0 == (self.instance.demands % 1).sum() else slack
-            )
-            if route and (alone.loads[0] > max_load or alone.durations[0] > vehicle.max_duration * slack):
+            alone = Solution(self.instance, [route])
+            is_heavy = alone.loads > max_load(vehicle.capacity, self.instance.demands)
+            if np.any(is_heavy | (alone.durations > vehicle.max_duration * (1 + checks.TOLERANCE))):
                 i, j = np.array(alone.arcs).T
                 for k in (k for k, other in enumerate(self.fleet) if other == vehicle):
                     self._add(self.x[k, i, j], 1, 0, len(route))
