@@ -49,7 +49,7 @@ def finish(draft: Draft, options: Options) -> Instance:
     try:
         return Instance(**_depot_first(values, draft.depot))
     finally:  # a doubt may also explain a refusal
-        for doubt in dict.fromkeys(draft.report.warnings):
+        for doubt in draft.report.warnings:
             warnings.warn(doubt, stacklevel=3)
 
 

@@ -21,11 +21,12 @@ class Report:
         self.notes.append(self._line(text))
 
     def warn(self, text: str) -> None:
-        self.warnings.append(self._line(text))
+        if (line := self._line(text)) not in self.warnings:
+            self.warnings.append(line)
 
     @property
     def lines(self) -> list[str]:
-        return [*self.notes, *(WARNING + text for text in dict.fromkeys(self.warnings))]
+        return [*self.notes, *(WARNING + text for text in self.warnings)]
 
     def _line(self, text: str) -> str:
         return f"{self.source}: {text}" if self.source else text

@@ -8,6 +8,7 @@ import numpy as np
 
 from antvrp.io import files
 from antvrp.model import InputError, Instance
+from antvrp.model.display import printable
 from antvrp.model.fleet import Fleet
 
 
@@ -29,7 +30,7 @@ def write_instance(instance: Instance, path: Path) -> None:
 def _lines(instance: Instance) -> list[str]:
     from antvrp.datasets import registry  # that package imports this one
 
-    name = "".join(c if c.isprintable() else " " for c in instance.name)
+    name = printable(instance.name)
     if registry.find(name) and instance.best_known is None:  # else it would be read as that benchmark
         name += "-changed"
     kind = _edge_weight_type(instance)

@@ -10,7 +10,7 @@ from antvrp.model import Result, Solution
 from antvrp.model.schedule import Schedule, last_starts, time_text, windows_of
 from antvrp.plot.style import BLUE, INK, ORANGE, PALE, RED, axes, legend, literal, without_overlap
 
-_MOST_VEHICLES = 40
+MOST_VEHICLES = 40
 _NAMES_UP_TO = 300  # customers
 _WINDOW_ROWS = 4  # the windows of one vehicle take turns on so many lines
 
@@ -18,7 +18,7 @@ _WINDOW_ROWS = 4  # the windows of one vehicle take turns on so many lines
 def timeline(what: Result | Solution, ax: Axes | None = None) -> Axes:
     """A bar for each vehicle, up to 40: driving, waiting and serving. A line under a stop is its time window."""
     solution = what.solution if isinstance(what, Result) else what
-    instance, schedules = solution.instance, solution.schedules[:_MOST_VEHICLES]
+    instance, schedules = solution.instance, solution.schedules[:MOST_VEHICLES]
     ax = axes(ax, (9, 1.6 + 0.55 * len(schedules)))
     first, last = min((s.end[0] for s in schedules), default=0), max((s.end[-1] for s in schedules), default=0)
     margin = 0.02 * (last - first) or 1
@@ -45,7 +45,7 @@ def timeline(what: Result | Solution, ax: Axes | None = None) -> Axes:
         ax.xaxis.set(
             major_locator=MultipleLocator(step), major_formatter=FuncFormatter(lambda t, _: time_text(instance, t))
         )
-    shown = f" (the first {_MOST_VEHICLES} of {len(solution.routes)})" if len(solution.routes) > _MOST_VEHICLES else ""
+    shown = f" (the first {MOST_VEHICLES} of {len(solution.routes)})" if len(solution.routes) > MOST_VEHICLES else ""
     ax.set_title(literal(f"{instance.name}: each vehicle's day{shown}"), fontsize=11)
     entries: dict[str, object] = {"driving": Patch(color=PALE), "serving": Patch(color=BLUE)}
     if instance.time_windows is not None:

@@ -4,6 +4,8 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from antvrp.model.display import printable
+
 # Okabe and Ito's palette without its yellow, then four from Paul Tol's "muted".
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933", "#882255", "#44AA99")
 BLUE, ORANGE, GREEN, PINK, RED = COLOURS[0], COLOURS[1], COLOURS[2], COLOURS[3], COLOURS[5]
@@ -41,7 +43,7 @@ def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
 
 def literal(text: object) -> str:
     """Text that matplotlib shows as it is, and does not take for mathematics."""
-    return "".join(c if c.isprintable() else " " for c in str(text)).replace("$", r"\$")
+    return printable(str(text)).replace("$", r"\$")
 
 
 def legend(ax: Axes, entries: dict[str, Any], **options: Any) -> None:

@@ -15,6 +15,7 @@ from antvrp import plot
 from antvrp.io.page.zoomable_map import map_of
 from antvrp.model import Solution, display, no_road
 from antvrp.model.schedule import last_starts, time_text, windows_of
+from antvrp.plot.days import MOST_VEHICLES
 
 
 def page_of(solution: Solution) -> str:
@@ -41,7 +42,7 @@ def page_of(solution: Solution) -> str:
 def _timeline(solution: Solution) -> str:
     """As an SVG picture in base64, where no id can be taken for markup."""
     figure, picture = (
-        Figure(figsize=(11, 1.4 + 0.55 * min(len(solution.routes), 40)), layout="constrained"),
+        Figure(figsize=(11, 1.4 + 0.55 * min(len(solution.routes), MOST_VEHICLES)), layout="constrained"),
         io.BytesIO(),
     )
     plot.timeline(solution, figure.subplots())
