@@ -113,7 +113,7 @@ class Solution:
     @cached_property
     def violations(self) -> tuple[str, ...]:
         """One sentence for each broken constraint."""
-        return tuple(violations_of(self))
+        return tuple(violations_of(self, self._fleet))
 
     @cached_property
     def vehicles(self) -> tuple[int, ...] | None:

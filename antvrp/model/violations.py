@@ -15,13 +15,12 @@ if TYPE_CHECKING:
     from antvrp.model.solution import Solution
 
 
-def violations_of(solution: "Solution") -> Iterator[str]:
+def violations_of(solution: "Solution", fleet: Fleet) -> Iterator[str]:
     instance = solution.instance
     visits = np.bincount(np.fromiter(chain(*solution.routes), int), minlength=instance.n + 1)[1:]
     for faulty, what in ((visits == 0, "not visited"), (visits > 1, "visited more than once")):
         if faulty.any():
             yield f"{what}: {listing(instance.labels[c + 1] for c in np.flatnonzero(faulty))}"
-    fleet = Fleet(instance)
     yield from _over_limits(solution, fleet)
     if instance.time_windows is not None:
         yield from _late(solution)

@@ -7,7 +7,7 @@ of a step that only some instances need.
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -51,13 +51,8 @@ class Focused(Method):
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
 
     def compile(self, toy: Instance) -> None:
-        """The ants of a tiny problem all find one feasible plan, so two kernels need a call of their own."""
         super().compile(toy)
-        if toy.vehicles is not None:
-            import scipy.optimize  # noqa: F401
-        part, stream = Part(toy, Plan.of(first_plan(toy)), toy.n), new_streams(0, 0, 1)
-        Ant(part, Budget(Run(toy)), stream, 1, crossings=True, overloading=True).current_tour()
-        graft(Layout(np.array([0, 1, -1])), Layout(np.array([0, -1, 1, -1])), 0, 1)
+        _compile_the_rest(toy)
 
     def search(self, run: Run) -> None:
         instance = run.instance
@@ -79,6 +74,16 @@ class Focused(Method):
             part = Part(instance, Plan.of(start), _most_routes(start, self.initial is not None))
             count = self.ants or colony.size_for(instance.n, budget)
             colony.Colony(part, budget, new_ant, count, self.pheromone).search()
+
+
+@cache
+def _compile_the_rest(toy: Instance) -> None:
+    """The ants of a tiny problem all find one feasible plan, so two kernels need a call of their own."""
+    if toy.vehicles is not None:
+        import scipy.optimize  # noqa: F401
+    part, stream = Part(toy, Plan.of(first_plan(toy)), toy.n), new_streams(0, 0, 1)
+    Ant(part, Budget(Run(toy)), stream, 1, crossings=True, overloading=True).current_tour()
+    graft(Layout(np.array([0, 1, -1])), Layout(np.array([0, -1, 1, -1])), 0, 1)
 
 
 def _most_routes(start: Solution, is_given: bool) -> int:
