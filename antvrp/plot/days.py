@@ -50,7 +50,7 @@ def timeline(what: Result | Solution, ax: Axes | None = None) -> Axes:
     entries: dict[str, object] = {"driving": Patch(color=PALE), "serving": Patch(color=BLUE)}
     if instance.time_windows is not None:
         entries |= {"waiting": Patch(color=ORANGE), "window": Line2D([], [], color=INK, linewidth=0.7)}
-    if any("late" in fault for fault in solution.violations):
+    if any(np.any(np.array(schedule.start) > due[schedule.stops]) for schedule in schedules):
         entries["late"] = Line2D([], [], color=RED, marker="X", linewidth=0)
     legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.2)
     without_overlap(ax, names)
