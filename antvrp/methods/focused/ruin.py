@@ -10,8 +10,7 @@ from antvrp.methods.focused import vehicles
 from antvrp.methods.focused.linked_routes import remove_string
 from antvrp.methods.focused.links import LinkedRoutes, ProblemData
 
-_MOST_STRINGS = 4
-_LONGEST = 7
+_MOST_STRINGS, _MOST_WITH_WINDOWS = 3.4, 4.0  # with 3.4, four strings are less likely than one, two or three
 _FAR_STRING, _LONGEST_FAR = 0.15, 4  # with a fleet: the chance of one more string from anywhere, and its length
 
 
@@ -30,12 +29,12 @@ def remove_strings(
 ) -> tuple[int, int, float]:
     """One string from each of the routes nearest to ``centre``. Returns strings, customers and change in cost."""
     now, made, size, change = linked.now, 0, 0, 0.0
-    strings = 1 + below(stream, _MOST_STRINGS)
+    strings = 1 + int(uniform(stream) * (_MOST_WITH_WINDOWS if data.has_windows else _MOST_STRINGS))
     for c in data.near[centre]:
         depot = now[c].route
         if _is_ruined(removed, made, depot):
             continue
-        length, first = 1 + below(stream, _LONGEST), c
+        length, first = 1 + int(uniform(stream) * data.longest_string), c
         for _ in range(below(stream, length)):
             if now[first].prev != depot:
                 first = now[first].prev
