@@ -26,7 +26,7 @@ STATE = np.dtype(
 )
 
 _ADAPT_EVERY = 128  # steps
-_ALL_DEPOTS = 5.0  # how many routes' ends a customer tries on average, beyond those of the ruined routes
+_ALL_DEPOTS = 4.0  # how many routes' ends a customer tries on average, beyond those of the ruined routes
 
 
 class Schedule(NamedTuple):

@@ -11,7 +11,7 @@ from antvrp.methods.focused.links import LinkedRoutes, ProblemData
 from antvrp.methods.focused.penalties import PenaltyWeights, capacity
 from antvrp.methods.focused.ruin import Removed
 
-_TWO_OPT_STAR, _TWO_OPT = 0.7, 0.5  # the chances of trying each
+_TWO_OPT_STAR, _TWO_OPT = 0.7, 0.3  # the chances of trying each
 _SPLIT = 0.35  # and of cutting a route in two; time windows or a fleet can make more routes the cheaper plan
 
 

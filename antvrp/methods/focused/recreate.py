@@ -20,10 +20,10 @@ _PLACE_BITS = 16
 def order_removed(data: ProblemData, removed: Removed, size: int, stream: np.ndarray) -> None:
     """Sort the pool by one of the rules of :func:`_key`."""
     pool, keys = removed.customers, removed.keys
-    rule = below(stream, 18 if data.has_windows else 11)
+    rule = below(stream, 18)
     for at in range(size):
         c = pool[at]
-        key = _key(data, c, rule, stream)
+        key = _key(data, c, removed.gaps[0], rule, stream)
         while at and keys[np.uint64(at - 1)] > key:
             keys[np.uint64(at)], pool[np.uint64(at)] = keys[np.uint64(at - 1)], pool[np.uint64(at - 1)]
             at -= 1
@@ -31,15 +31,17 @@ def order_removed(data: ProblemData, removed: Removed, size: int, stream: np.nda
 
 
 @inline
-def _key(data: ProblemData, c: int, rule: int, stream: np.ndarray) -> float:
+def _key(data: ProblemData, c: int, gap: int, rule: int, stream: np.ndarray) -> float:
     """The lowest key goes first. The more numbers a rule has, the more often it is drawn."""
     if rule < 4:
         return uniform(stream)
     if rule < 8:
         return -data.demand[c]  # the heaviest
-    if rule < 11 or not data.has_windows:
+    if rule < 11:
         from_depot = data.out[data.depots[0], c]
         return -from_depot if rule < 10 else from_depot  # the farthest, or the nearest
+    if not data.has_windows:
+        return -data.out[gap, c]  # the farthest from the middle of the ruin
     window = data.windows[c]
     if rule < 14:
         return window.due - window.ready  # the narrowest window
