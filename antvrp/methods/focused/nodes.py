@@ -1,11 +1,15 @@
 """The nodes of a part. Most are one customer, but a stretch of customers that may not move is a node too."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from antvrp.kernels.tours import SOLVER_SHARE
 from antvrp.methods.route_groups import Routes
 from antvrp.model import Instance
 from antvrp.model.schedule import last_starts, windows_of
+
+_ROWS = 32  # of a matrix at a time, so that numpy works within the cache
 
 
 class Nodes:
@@ -30,10 +34,10 @@ class Nodes:
         self.routes = np.split(np.arange(self.n), np.searchsorted(self._first, route_ends[:-1]))
 
     def distances(self) -> np.ndarray:
-        return self._as_driven(self._instance.distance(self._exit[:, None], self._entry))
+        return self._matrix(self._instance.distance)
 
     def travel_times(self) -> np.ndarray:
-        return self._as_driven(self._instance.travel_time(self._exit[:, None], self._entry))
+        return self._matrix(self._instance.travel_time)
 
     def demands(self) -> np.ndarray:
         return self._totals(self._instance.demands[self._walk])
@@ -64,7 +68,10 @@ class Nodes:
         stops = self._walk[np.repeat(self._first[nodes] - np.cumsum(size) + size, size) + np.arange(size.sum())]
         return np.split(stops, np.cumsum(np.where(tour < 0, 0, self._size[np.maximum(tour, 0)]))[tour < 0][:-1])
 
-    def _as_driven(self, matrix: np.ndarray) -> np.ndarray:
+    def _matrix(self, between: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+        matrix = np.empty((len(self._exit), len(self._entry)))
+        for row in range(0, len(matrix), _ROWS):
+            matrix[row : row + _ROWS] = between(self._exit[row : row + _ROWS, None], self._entry)
         np.fill_diagonal(matrix, 0)
         if self._instance.open_routes:
             matrix[:, self.n :] = 0

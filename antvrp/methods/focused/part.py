@@ -8,13 +8,13 @@ import numpy as np
 from antvrp.kernels.jit import records
 from antvrp.kernels.tours import SOLVER_SHARE
 from antvrp.methods.focused.links import FAR, KIND, WINDOW, ProblemData
+from antvrp.methods.focused.neighbours import neighbours
 from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.plans import NO_VEHICLE, Plan
 from antvrp.model import Instance, checks
 from antvrp.model.fleet import Fleet
 
 UNIT = 1024.0  # costs are scaled so that a customer's five nearest others lie this far away on average
-_NEAR = 48
 _LONGEST_STRING = 7.0
 _WAITING, _LATENESS = 0.1, 0.3  # how much each counts, beside distance, when neighbours are ranked
 _HEAT_WITH_WINDOWS = 2.0
@@ -50,11 +50,11 @@ class Part:
 
         cost, symmetric = nodes.distances(), instance.symmetric and not nodes.has_stretches
         times, remoteness = self._times(cost)
-        near, spacing = _neighbours(remoteness, nodes.n, symmetric)
+        near, spacing = neighbours(remoteness, nodes.n, symmetric)
         self.scale = UNIT / spacing
         if instance.vehicles is not None:  # a stretch's own length costs more on a dearer vehicle
             cost = cost + nodes.inner_distances()[:, None] * (1 - np.eye(len(cost)))
-        out = np.minimum(cost * self.scale, FAR).astype(np.float32)
+        out = np.minimum(cost * self.scale, FAR, out=np.empty(cost.shape, np.float32))
         self.data = ProblemData(
             out=out,
             into=out if symmetric else _transposed(out),
@@ -148,19 +148,3 @@ def _longest_string(demand: np.ndarray) -> float:
 def _transposed(matrix: np.ndarray) -> np.ndarray:
     """The matrix itself if it is symmetric, so that it takes its room in the cache only once."""
     return matrix if np.array_equal(matrix, matrix.T) else np.ascontiguousarray(matrix.T)
-
-
-def _neighbours(cost: np.ndarray, n: int, symmetric: bool) -> tuple[np.ndarray, float]:
-    """Each customer followed by its nearest others, and the typical distance between neighbours."""
-    apart = cost[:n, :n] if symmetric else np.minimum(cost[:n, :n], cost[:n, :n].T)
-    # Customers at one address would all pick the same few. Break such ties by the order along the routes.
-    along = np.lib.stride_tricks.sliding_window_view(np.abs(np.arange(1.0 - n, n)), n)[::-1]
-    rank = 1e-12 * (np.median(cost[n, :n]) or 1) * along
-    rank += apart
-    np.fill_diagonal(rank, -1)
-    near = rank.argpartition(min(_NEAR, n) - 1)[:, :_NEAR]
-    near = np.take_along_axis(near, np.take_along_axis(rank, near, 1).argsort(kind="stable"), 1).astype(np.uint32)
-    for lengths in (np.take_along_axis(apart, near[:, 1:6], 1), cost):
-        if lengths.any():  # a huge number that stands for "no road" must not set the scale
-            return near, float(np.minimum(lengths, 20 * np.quantile(lengths[lengths > 0], 0.25)).mean())
-    return near, 1.0
