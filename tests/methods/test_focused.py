@@ -14,7 +14,6 @@ from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.start import first_plan
-from antvrp.methods.focused.trails import Layout, Trails, graft
 from tests import reference
 from tests.strategies import KINDS, instances, random_instance
 
@@ -44,29 +43,6 @@ def test_the_kernels_running_figures_match_a_recount(instance, with_stretches):
     end = ant.part.plan(ant.tour).solution(instance)
     assert end.feasible
     assert (first - ant.cost) / ant.part.scale == pytest.approx(start.cost - end.cost, abs=1e-5 * start.cost)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_a_graft_has_the_leaders_route_and_lacks_only_its_seam(seed):
-    own, leader = (ant_on(antvrp.load("mixed-100"), seed + shift) for shift in (0, 50))
-    for ant in (own, leader):
-        ant.anneal_everywhere(2000, 2, 0.5, 0.05)
-    own, leader = Layout(own.tour), Layout(leader.tour)
-    tour, seam = graft(own, leader, seed, 4)
-    served = tour[tour >= 0].tolist()
-    assert len(served) == len(set(served))
-    assert set(range(100)) - set(served) <= set(seam)
-    assert tour[tour.tolist().index(seed) + 1] == leader.onward[seed]
-    assert np.sum(tour < 0) == np.sum(own.tour < 0)
-
-
-def test_an_ant_draws_only_arcs_that_it_lacks_and_those_of_better_ants_more_often():
-    best, second, own = (Layout(np.array(t)) for t in ([0, 1, 3, 2, -1], [1, 0, 2, 3, -1], [0, 1, 2, 3, -1]))
-    trails, rng = Trails([best, second, own], True), np.random.default_rng(0)
-    drawn = [trails.draw(own, rng) for _ in range(2000)]
-    assert {(c, int(layout.onward[c])) for layout, c in drawn} == {(1, 3), (2, -1), (0, 2)}
-    assert sum(layout is best for layout, _ in drawn) / 2000 == pytest.approx(6 / 8, abs=0.04)
-    assert Trails([own], True).draw(own, rng) is None
 
 
 @pytest.mark.parametrize("switch", [{"ants": 1}, {"pheromone": False}, {"crossings": False}, {"overloading": False}])

@@ -17,10 +17,11 @@ from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused import colony, districts
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
+from antvrp.methods.focused.grafts import best_graft
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.start import first_plan, mended
-from antvrp.methods.focused.trails import Layout, graft
+from antvrp.methods.focused.trails import Trails
 from antvrp.methods.method import Method, plan_of
 from antvrp.methods.route_groups import spare_vehicles
 from antvrp.model import Instance, Solution, checks
@@ -82,8 +83,9 @@ def _compile_the_rest(toy: Instance) -> None:
     if toy.vehicles is not None:
         import scipy.optimize  # noqa: F401
     part, stream = Part(toy, Plan.of(first_plan(toy)), toy.n), new_streams(0, 0, 1)
-    Ant(part, Budget(Run(toy)), stream, 1, crossings=True, overloading=True).current_tour()
-    graft(Layout(np.array([0, 1, -1])), Layout(np.array([0, -1, 1, -1])), 0, 1)
+    ant = Ant(part, Budget(Run(toy)), stream, 1, crossings=True, overloading=True)
+    ant.current_tour()
+    best_graft(ant.layout, Trails([ant.layout], True), np.zeros(0, np.intp), ant.tried)
 
 
 def _most_routes(start: Solution, is_given: bool) -> int:

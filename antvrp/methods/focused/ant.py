@@ -1,12 +1,15 @@
 """An ant of ``focused``: a solution that it keeps, and the arrays in which it anneals."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from antvrp.kernels.jit import records
 from antvrp.methods.focused.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.budget import Budget
+from antvrp.methods.focused.grafts import new_memory
+from antvrp.methods.focused.layouts import Layout
 from antvrp.methods.focused.linked_routes import link_up, read_tour
 from antvrp.methods.focused.links import FAR, LinkedRoutes, link_type
 from antvrp.methods.focused.part import UNIT, Part
@@ -42,7 +45,25 @@ class Ant:
         round_trip = max(float(np.median(out[part.n, : part.n] + out[: part.n, part.n])), UNIT)
         self._first_weights = np.minimum(weight * round_trip * part.worth, FAR) if overloading else np.full(3, FAR)
         self.weights, self._has_been_feasible = self._first_weights, False
+        self._layout: Layout | None = None
         self.move_to(part.tour)
+
+    @property
+    def layout(self) -> Layout:
+        """Of ``tour``."""
+        if self._layout is None or self._layout.tour is not self.tour:
+            self._layout = Layout.of(self.part, self.tour)
+        return self._layout
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """For the choices that the ant makes outside the kernels."""
+        return np.random.default_rng(int(self.stream[0]))
+
+    @cached_property
+    def tried(self) -> np.ndarray:
+        """The grafts that it has tried."""
+        return new_memory()
 
     def move_to(self, tour: np.ndarray) -> None:
         """Stand on this tour. It may break limits and lack customers."""
@@ -60,7 +81,7 @@ class Ant:
             if self.budget.spent:
                 return
             hot, cold = temperatures[at : at + 2]
-            cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, self.cost)
+            cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, self.weights, self.cost)
             self.weights = np.array(self._state.item()[:3])
             if cost < self.cost:
                 self.cost, self.tour, self._has_been_feasible = cost, tour, True
@@ -78,14 +99,22 @@ class Ant:
     ) -> tuple[float, np.ndarray]:
         """Anneal a tour around the customers in ``focus``. Returns the best found, and leaves the ant's own alone."""
         self.move_to(tour)
-        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, math.inf)
+        weights = np.sqrt(self.weights * self._first_weights)  # the ant's own swing widely, and may stand at an extreme
+        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, weights, math.inf)
 
     def _anneal(
-        self, steps: int, hot: float, cold: float, adaptation: float, focus: np.ndarray, to_beat: float
+        self,
+        steps: int,
+        hot: float,
+        cold: float,
+        adaptation: float,
+        focus: np.ndarray,
+        weights: np.ndarray,
+        to_beat: float,
     ) -> tuple[float, np.ndarray]:
         unit = UNIT * self.part.heat
         schedule = Schedule(steps, hot * unit, cold * unit, adaptation * self.overloading, self.crossings)
-        self._state[0] = *self.weights, to_beat, 0
+        self._state[0] = *weights, to_beat, 0
         anneal(self.part.data, self._linked, self._removed, schedule, focus, self.stream, self._state, self._best)
         self.steps += steps
         cost, length = self._state.item()[3:]

@@ -10,7 +10,7 @@ from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.grafting import Grafting
 from antvrp.methods.focused.part import Part
-from antvrp.methods.focused.trails import Layout, Trails
+from antvrp.methods.focused.trails import Trails
 
 _APART_TEMPERATURES, _POLISH_TEMPERATURES = (1.3, 0.08), (0.1, 0.03)  # the first and last temperature of each phase
 _APART_WITH_WINDOWS = 3.0, 0.08  # their first plan is poor, so the ants start hotter
@@ -35,12 +35,12 @@ class Colony:
         streams = new_streams(self.run.seed, 0, count)
         self.ants = [new_ant(part, budget, streams[at : at + 1].copy(), _FIRST_WEIGHT) for at in range(count)]
         self._count, self._offered = count, math.inf
-        self._adaptation = min(max(1000 * count / max(budget.steps, 1), 0.006), 0.3)
+        self._adaptation = min(max(1000 * count / max(budget.steps, 1), 0.012), 0.3)
         self._apart = _APART_WITH_WINDOWS if part.data.has_windows else _APART_TEMPERATURES
         self._polishing = False
 
     def search(self) -> None:
-        apart = _POLISH_FROM - 0.42 * (1 - self._count**-0.7)  # the more ants, the more they can learn from each other
+        apart = _POLISH_FROM - 0.25 * (1 - self._count**-0.7)  # the more ants, the more they can learn from each other
         for span in self.budget.iterations(at_least=60):
             self._anneal_everywhere(span.within(0, apart), self._apart)
             self._follow(span.within(apart, _POLISH_FROM))
@@ -61,10 +61,12 @@ class Colony:
         elif span.steps:
             fewest = max(2, self.run.threads if self.budget.timed else 1)
             active = ranked[: fewest * max(round((self._count / fewest) ** (1 - span.start)), 1)]
-            trails = Trails([Layout(ant.tour) for ant in ranked], self.part.data.symmetric)
+            trails = Trails([ant.layout for ant in ranked], self.part.data.symmetric)
             costs = [ant.cost for ant in ranked]
-            grafting = Grafting(self.budget, trails, costs, span.steps // len(active), self.pheromone)
-            self.run.solutions += sum(self.run.in_parallel(grafting.send, enumerate(active)))
+            grafting = Grafting(trails, costs, span.steps // len(active), self.pheromone)
+            before = sum(ant.steps for ant in active)
+            self.run.in_parallel(grafting.send, active)
+            self.run.solutions += sum(ant.steps for ant in active) - before
 
     def _polish(self, span: Span) -> None:
         if span.steps and not self._polishing:

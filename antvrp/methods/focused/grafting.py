@@ -1,69 +1,84 @@
 """How an ant learns from the others: it grafts their routes, mends the seams, and keeps what is better."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from antvrp.methods.focused.ant import Ant
-from antvrp.methods.focused.budget import Budget
+from antvrp.methods.focused.grafts import Graft, best_graft
+from antvrp.methods.focused.layouts import Layout
 from antvrp.methods.focused.part import UNIT
-from antvrp.methods.focused.trails import Layout, Trails, graft
+from antvrp.methods.focused.trails import Trails, draw
 
-_FOLLOW_TEMPERATURES = 0.3, 0.05  # the first and last temperature
-_MOST_ROUTES = 10  # in one graft
-_AROUND = 16  # customers in focus around each one on a seam
-_SHORT_ANNEAL, _SHORT_ANNEAL_TEMPERATURES = (
-    6,
-    (0.06, 0.04),
-)  # steps for each customer in focus, to see whether a graft has promise
-_PROMISING = 4.0 * UNIT  # above the ant's own cost
-_LONG_ANNEAL = 90  # steps for each customer in focus
+
+class _Anneal(NamedTuple):
+    around: int  # customers in focus, near each one that is named
+    steps: int  # for each customer in focus
+    hot: float
+    cold: float
+
+
+_SHORT = _Anneal(8, 5, 0.06, 0.04)  # enough to see whether a graft has promise
+_LONG = _Anneal(16, 40, 0.3, 0.05)
+_ALONE = _Anneal(48, 90, 0.6, 0.05)  # around a random customer, without a graft
+_PROMISING = 2.5 * UNIT  # above the ant's own cost
+_DRAWS = 16  # arcs, for one graft
+_CHANCE_ALONE = 0.02
 _SAME = 1e-2  # costs this close are taken for one solution
+
+
+class KeptGraft(NamedTuple):
+    graft: Graft
+    own: Layout
+    leader: Layout
+    mended: np.ndarray
 
 
 @dataclass(frozen=True)
 class Grafting:
     """One iteration's grafts, with the trails and the ants' costs as they were when it began."""
 
-    budget: Budget
     trails: Trails
     costs: list[float]
     steps: int  # for each ant
     pheromone: bool
 
-    def send(self, job: tuple[int, Ant]) -> int:
-        """Let the ant of this rank try grafts. Returns the steps it took."""
-        (rank, ant), run, trails = job, self.budget.run, self.trails
-        own, before = trails.ranked[rank], ant.steps
-        rng = np.random.default_rng([run.seed, len(run.history), rank])
-        until = ant.steps + self.steps - ant.extra_steps
-        while ant.steps < until and not self.budget.spent:
-            trail = trails.draw(own, rng) if self.pheromone else None
-            cost, tour = _perturb(ant, rng) if trail is None else _try_graft(ant, own, *trail, rng)
-            if cost < ant.cost - _SAME:
-                layout = Layout(tour)
-                if trail is None or cost < self.costs[trails.closest(layout)] - _SAME:  # a mere copy adds nothing
-                    ant.cost, ant.tour, own = cost, tour, layout
+    def send(self, ant: Ant) -> list[KeptGraft]:
+        """Let an ant try grafts for its share of the steps."""
+        trails, own, kept = self.trails, ant.layout, []
+        wheel, until = trails.wheel(own), ant.steps + self.steps - ant.extra_steps
+        while ant.steps < until and not ant.budget.spent:
+            follows = self.pheromone and ant.rng.random() >= _CHANCE_ALONE
+            graft = best_graft(own, trails, draw(wheel, _DRAWS, ant.rng), ant.tried) if follows else None
+            if graft is None:
+                cost, tour = _anneal_near(ant, ant.tour, ant.rng.integers(ant.part.n, size=1), _ALONE)
+            else:
+                cost, tour = _mend(ant, graft, own, trails.ranked[graft.leader])
+            if cost >= ant.cost - _SAME:
+                continue
+            if graft is not None:
+                if cost >= self.costs[trails.closest(Layout.of(ant.part, tour))] - _SAME:
+                    continue  # a copy of another ant adds nothing to the colony
+                kept.append(KeptGraft(graft, own, trails.ranked[graft.leader], tour))
+            ant.cost, ant.tour = cost, tour
+            own = ant.layout
+            wheel = trails.wheel(own)
         ant.extra_steps = ant.steps - until
-        return ant.steps - before
+        return kept
 
 
-def _try_graft(
-    ant: Ant, own: Layout, leader: Layout, customer: int, rng: np.random.Generator
-) -> tuple[float, np.ndarray]:
-    """Graft the leader's routes. Most grafts are hopeless, and a short anneal at the seam is enough to tell."""
-    tour, seam = graft(own, leader, customer, int(rng.integers(2, _MOST_ROUTES + 1)))
-    focus = np.unique(ant.part.data.near[np.append(seam, customer), :_AROUND])
-    cost, tour = ant.anneal_around(tour, focus, _SHORT_ANNEAL * len(focus), *_SHORT_ANNEAL_TEMPERATURES)
+def _mend(ant: Ant, graft: Graft, own: Layout, leader: Layout) -> tuple[float, np.ndarray]:
+    """Make the graft and anneal along its seam: briefly, and then for longer if it has come close."""
+    tour, seam = graft.made(own, leader)
+    if not len(seam):
+        seam = own.routes["first"][graft.dropped][:1]
+    cost, tour = _anneal_near(ant, tour, seam, _SHORT)
     if cost < ant.cost + _PROMISING and abs(cost - ant.cost) > _SAME:
-        closer = ant.anneal_around(tour, focus, _LONG_ANNEAL * len(focus), *_FOLLOW_TEMPERATURES)
-        return min((cost, tour), closer, key=lambda found: found[0])
+        return min((cost, tour), _anneal_near(ant, tour, seam, _LONG), key=lambda found: found[0])
     return cost, tour
 
 
-def _perturb(ant: Ant, rng: np.random.Generator) -> tuple[float, np.ndarray]:
-    """With no trail to follow, anneal a random neighbourhood from a higher temperature."""
-    focus = ant.part.data.near[rng.integers(ant.part.n)]
-    return ant.anneal_around(
-        ant.tour, focus, _LONG_ANNEAL * len(focus), 2 * _FOLLOW_TEMPERATURES[0], _FOLLOW_TEMPERATURES[1]
-    )
+def _anneal_near(ant: Ant, tour: np.ndarray, customers: np.ndarray, how: _Anneal) -> tuple[float, np.ndarray]:
+    focus = np.unique(ant.part.data.near[customers, : how.around])
+    return ant.anneal_around(tour, focus, how.steps * len(focus), how.hot, how.cold)

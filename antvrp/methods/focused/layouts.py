@@ -1,0 +1,46 @@
+"""A tour by customer and by route, which is how ants compare their plans."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from antvrp.kernels.jit import records
+from antvrp.methods.focused.part import Part
+
+# `onward` and `back` are the next stop and the one before, with n for the depot. `detour` is what the visit adds.
+STOP = np.dtype([("route", "i4"), ("onward", "i4"), ("back", "i4"), ("detour", "f4")])
+# `haul` is the cost of bringing the route's demands from the depot in full vehicles. Unused routes have a `size` of 0.
+ROUTE = np.dtype([("first", "i4"), ("size", "i4"), ("cost", "f8"), ("haul", "f8")])
+
+
+class Layout(NamedTuple):
+    tour: np.ndarray
+    stops: np.ndarray  # of STOP, for each customer
+    routes: np.ndarray  # of ROUTE, for each depot of the part
+
+    @classmethod
+    def of(cls, part: Part, tour: np.ndarray) -> "Layout":
+        data, n, customers = part.data, part.n, np.arange(part.n)
+        at, nodes = np.flatnonzero(tour >= 0), np.where(tour < 0, n, tour)
+        at[tour[at]] = at.copy()
+        route, onward, back = routes_along(tour)[at], nodes[at + 1], nodes[at - 1]
+        arriving, leaving = data.out[back, customers], data.out[customers, onward]
+        stops, routes = records(n, STOP), records(len(data.depots), ROUTE)
+        stops["route"], stops["onward"], stops["back"] = route, onward, back
+        stops["detour"] = arriving + leaving - data.out[back, onward]
+
+        def by_route(values: np.ndarray | None) -> np.ndarray:
+            return np.bincount(route, values, len(routes))
+
+        routes["first"][route[back == n]] = customers[back == n]
+        routes["size"], routes["cost"] = by_route(None), by_route(arriving + leaving * (onward == n))
+        routes["haul"] = part.worth[0] * by_route((data.out[n, :n] + data.into[n, :n]) * data.demand[:n])
+        if data.has_fleet:
+            kinds = data.kinds[-1 - tour[tour < 0]]
+            routes["cost"][: len(kinds)] = kinds["fixed_cost"] + kinds["distance_cost"] * routes["cost"][: len(kinds)]
+        return cls(tour, stops, routes)
+
+
+def routes_along(tour: np.ndarray) -> np.ndarray:
+    """For each place in a tour, the number of its route."""
+    return np.cumsum(tour < 0) - (tour < 0)
