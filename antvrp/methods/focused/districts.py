@@ -7,18 +7,16 @@ while its ant works, so memory grows with n.
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget, Span
+from antvrp.methods.focused.cutting import District, cut
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
-from antvrp.methods.route_groups import Routes, fleet_shares, sample_stops
-from antvrp.model import Instance, Solution
-from antvrp.model.fleet import Fleet
+from antvrp.model import Solution
 
 _MOST = 1_500  # customers in one part
 _SIZE = 300  # customers in a district, or _ROUTES routes if those hold more
@@ -29,23 +27,13 @@ _ADAPTATION = 0.005
 _FIRST_WEIGHT = 9.0  # high, since a district has little time to get rid of an overload
 
 
-class _District(NamedTuple):
-    plan: Plan
-    vehicles: int
-    counts: np.ndarray | None  # of each kind of vehicle
-    seed: int
-
-
 def search(start: Solution, budget: Budget, new_ant: Callable[..., Ant]) -> None:
     run, instance = budget.run, start.instance
     plan = Plan.of(start)
     hot = max(min(_HOT * (budget.steps / instance.n / 4000) ** 0.3, 2.0), 2 * _COLD)  # a short run must start cooler
     for span in budget.iterations(at_least=int(np.clip(budget.steps / instance.n / 40, 1, 60))):
         rng = np.random.default_rng([run.seed, len(run.history)])
-        groups = [plan.only(group) for group in _cut(instance, plan.routes, rng)]
-        vehicles = fleet_shares(instance, [group.routes for group in groups], rng)
-        seeds = rng.integers(2**63, size=len(groups))
-        districts = map(_District, groups, vehicles, _share_kinds(instance, groups, rng), seeds)
+        districts = cut(instance, plan, min(max(_SIZE, _ROUTES * instance.n / len(plan.routes)), _MOST), rng)
         found = run.in_parallel(partial(_improve, budget, new_ant, span, hot), districts)
         handing_in = run.seconds
         plan = Plan.joined(found)
@@ -56,38 +44,7 @@ def search(start: Solution, budget: Budget, new_ant: Callable[..., Ant]) -> None
         budget.reserve = run.seconds - handing_in
 
 
-def _cut(instance: Instance, routes: Routes, rng: np.random.Generator) -> list[np.ndarray]:
-    """Split the routes again and again between two random poles, until each group is small enough."""
-    sizes = np.array([len(route) for route in routes])
-    stops = sample_stops(routes)
-    most = min(max(_SIZE, _ROUTES * sizes.mean()), _MOST)
-    groups, waiting = [], [np.arange(len(routes))]
-    while waiting:
-        group = waiting.pop()
-        pieces = math.ceil(sizes[group].sum() / most)
-        if pieces == 1 or len(group) < 4:
-            groups.append(group)
-            continue
-        one, other = stops[rng.choice(group, 2, replace=False), 1]
-        lean = instance.distance(one, stops[group]) ** 2 - instance.distance(other, stops[group]) ** 2
-        group = group[np.argsort(lean.sum(axis=1), kind="stable")]
-        share = rng.integers(1 + pieces // 4, pieces - pieces // 4) / pieces
-        at = int(np.clip(np.searchsorted(np.cumsum(sizes[group]), share * sizes[group].sum()), 2, len(group) - 2))
-        waiting += [group[:at], group[at:]]
-    return groups
-
-
-def _share_kinds(instance: Instance, groups: list[Plan], rng: np.random.Generator) -> list[np.ndarray | None]:
-    """Each group keeps its own vehicles, and gets a random share of the unused ones."""
-    if instance.vehicles is None:
-        return [None] * len(groups)
-    count = Fleet(instance).count
-    own = np.array([np.bincount(group.kinds[group.kinds >= 0], minlength=len(count)) for group in groups])
-    unused = np.maximum(count - own.sum(axis=0), 0)
-    return list(own + rng.multinomial(unused, np.full(len(groups), 1 / len(groups))).T)
-
-
-def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float, district: _District) -> Plan:
+def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float, district: District) -> Plan:
     """Anneal a district. One whose routes are too long for a part is done in windows around random customers."""
     instance, (plan, vehicles, counts, seed) = budget.run.instance, district
     rng, size = np.random.default_rng(seed), sum(map(len, plan.routes))
