@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,9 +10,11 @@ from antvrp import savings
 from antvrp.kernels.run import Run
 from antvrp.kernels.streams import new_streams
 from antvrp.methods import focused
-from antvrp.methods.focused import districts
+from antvrp.methods.focused import districts, lone_ant
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
+from antvrp.methods.focused.clusters import Clusters
+from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.start import first_plan
@@ -20,7 +24,8 @@ from tests.strategies import KINDS, instances, random_instance
 
 def ant_on(instance, seed=0, free=None):
     plan = Plan.of(first_plan(instance))
-    part = Part(instance, plan, len(plan.routes) + 3, free)
+    opens = None if free is None else free | np.roll(free, 1)
+    part = Part(instance, plan, len(plan.routes) + 3, as_nodes=partial(Nodes, opens=opens))
     stream = new_streams(seed, 0, 1)
     return Ant(part, Budget(Run(instance, iterations=1)), stream, 3, crossings=True, overloading=True)
 
@@ -87,8 +92,10 @@ def test_everyone_at_one_address():
 @pytest.fixture
 def small_districts(monkeypatch):
     monkeypatch.setattr(focused, "_COLONY_UP_TO", 0)
-    for name, size in {"_SIZE": 25, "_ROUTES": 2, "_MOST": 40, "_WINDOW": 15}.items():
+    for name, size in {"_SIZE": 25, "_ROUTES": 2, "MOST_NODES": 40, "_CLUSTERS_A_DISTRICT": 20}.items():
         monkeypatch.setattr(districts, name, size)
+    monkeypatch.setattr(lone_ant, "MOST_NODES", 40)
+    monkeypatch.setattr(lone_ant, "_WINDOW", 15)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -99,6 +106,43 @@ def test_districts_and_windows_improve_every_kind_of_instance(small_districts, k
     assert one.feasible
     assert one.cost < savings.clarke_wright(instance).cost
     assert one.routes == two.routes
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("timed", [False, True])
+def test_the_colonies_of_districts_only_gain_and_on_any_number_of_threads(small_districts, kind, timed):
+    instance = random_instance(120, 3, kind, timed).replace(capacity=30)
+    one, two = (antvrp.solve(instance, "focused", iterations=8, ants=3, threads=threads) for threads in (1, 2))
+    assert one.feasible
+    assert one.routes == two.routes
+    assert one.history["iteration_best"].iloc[3:].diff().max() < 1e-6 * one.cost
+
+
+def test_a_long_run_has_colonies_in_its_districts_and_a_short_one_has_none(small_districts, monkeypatch):
+    monkeypatch.setattr(districts, "_ROUND", 500)
+    for iterations, has_colonies in ((6, False), (30, True)):
+        seen = []
+        antvrp.solve(antvrp.generate(120, seed=4), "focused", iterations=iterations, callback=seen.append)
+        assert ("follow" in {each.phase for each in seen}) == has_colonies
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_clusters_keep_every_customer_and_the_capacity(kind):
+    instance = random_instance(200, 1, kind).replace(capacity=300)
+    plan = Plan.of(first_plan(instance))
+    part = Part(instance, plan, len(plan.routes) + 1, as_nodes=partial(Clusters, size=4, rng=np.random.default_rng(0)))
+    assert 40 <= part.n <= 60
+    ant = Ant(part, Budget(Run(instance, iterations=1)), new_streams(0, 0, 1), 9, crossings=True, overloading=True)
+    ant.anneal_everywhere(5000, 1, 0.1, 0.05)
+    assert part.plan(ant.tour).solution(instance).feasible
+
+
+def test_a_cluster_is_turned_to_suit_its_neighbours():
+    instance = antvrp.Instance(
+        demands=[0] + [1] * 6, capacity=6, coordinates=[[0, 0], *([x, 9] for x in (1, 2, 3, 21, 22, 23))]
+    )
+    clusters = Clusters(instance, [np.array([3, 2, 1]), np.array([4, 5, 6])], 1, 50, np.random.default_rng(0))
+    assert clusters.customers(np.array([0, 1, -1]))[0].tolist() == [1, 2, 3, 4, 5, 6]
 
 
 def test_districts_work_down_to_the_fleet_limit(small_districts):

@@ -14,9 +14,10 @@ import numpy as np
 
 from antvrp.kernels.run import Run
 from antvrp.kernels.streams import new_streams
-from antvrp.methods.focused import colony, districts
+from antvrp.methods.focused import districts, whole
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
+from antvrp.methods.focused.colony import Settings
 from antvrp.methods.focused.grafts import best_graft
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
@@ -47,8 +48,6 @@ class Focused(Method):
         for name in ("pheromone", "crossings", "overloading"):
             checks.flag(name, getattr(self, name))
         ants = None if self.ants is None else checks.whole("ants", self.ants, 1, 256)
-        if (ants or 1) > 1:
-            checks.size(instance.n, _COLONY_UP_TO, "a colony of several ants", "; leave ants out")
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
 
     def compile(self, toy: Instance) -> None:
@@ -69,12 +68,12 @@ class Focused(Method):
         instance = run.instance
         budget = Budget(run)
         new_ant = partial(Ant, crossings=self.crossings, overloading=self.overloading)
+        settings = Settings(new_ant, self.ants, self.pheromone)
         if instance.n > _COLONY_UP_TO:
-            districts.search(start, budget, new_ant)
+            districts.search(start, budget, settings)
         elif not run.should_stop():
             part = Part(instance, Plan.of(start), _most_routes(start, self.initial is not None))
-            count = self.ants or colony.size_for(instance.n, budget)
-            colony.Colony(part, budget, new_ant, count, self.pheromone).search()
+            whole.search(part, budget, settings)
 
 
 @cache

@@ -1,70 +1,122 @@
-"""Large instances: every iteration cuts the routes into districts afresh, and one ant anneals each.
+"""Large instances: the routes are cut into districts, again and again and each time differently.
 
-This is the decomposition of the paper's authors' later D-Ants. Distances exist only within a district, and only
-while its ant works, so memory grows with n.
+This is the decomposition of the paper's authors' later D-Ants. Distances exist only within a district, so memory grows
+with n. A run has up to three stages. Lone ants anneal clusters, if the routes are long. Lone ants anneal customers.
+And in a long run, a colony works on each district, in several rounds.
 """
 
 import math
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
-from antvrp.kernels.streams import new_streams
-from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget, Span
+from antvrp.methods.focused.clusters import can_cluster
+from antvrp.methods.focused.colony import Colony, Settings
 from antvrp.methods.focused.cutting import District, cut
+from antvrp.methods.focused.lone_ant import MOST_NODES, LoneAnt
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.model import Solution
 
-_MOST = 1_500  # customers in one part
 _SIZE = 300  # customers in a district, or _ROUTES routes if those hold more
-_ROUTES = 8
-_WINDOW = 500  # customers
+_ROUTES = 14
+_STEPS_A_CUT = 40  # for each customer, at least, in districts of _SIZE; larger ones take longer to set up
 _HOT, _COLD = 1.6, 0.04  # with 4,000 steps for each customer
-_ADAPTATION = 0.005
-_FIRST_WEIGHT = 9.0  # high, since a district has little time to get rid of an overload
+
+_CLUSTERS_A_ROUTE = 10  # at first; they then shrink to single customers
+_SMALLEST_CLUSTERS = 3  # customers; shorter routes do without the stage
+_CLUSTERS_A_DISTRICT = 700
+_CLUSTER_STEPS, _MOST_FOR_CLUSTERS = 900, 0.6  # for each customer, and as a share of the run
+_CLUSTER_TEMPERATURE = 0.5
+_AFTER_CLUSTERS = 0.4  # at least, times the usual first temperature: the shapes that they found must not melt
+
+_ROUND = 15_000  # steps for each customer in a round of colonies, in districts of _SIZE
+_FOR_COLONIES = 0.5  # of the run
 
 
-def search(start: Solution, budget: Budget, new_ant: Callable[..., Ant]) -> None:
-    run, instance = budget.run, start.instance
-    plan = Plan.of(start)
-    hot = max(min(_HOT * (budget.steps / instance.n / 4000) ** 0.3, 2.0), 2 * _COLD)  # a short run must start cooler
-    for span in budget.iterations(at_least=int(np.clip(budget.steps / instance.n / 40, 1, 60))):
-        rng = np.random.default_rng([run.seed, len(run.history)])
-        districts = cut(instance, plan, min(max(_SIZE, _ROUTES * instance.n / len(plan.routes)), _MOST), rng)
-        found = run.in_parallel(partial(_improve, budget, new_ant, span, hot), districts)
+def search(start: Solution, budget: Budget, settings: Settings) -> None:
+    run, stages = budget.run, _Stages(start, budget, settings)
+    for span in budget.iterations(at_least=stages.iterations):
+        stages.advance(span, np.random.default_rng([run.seed, len(run.history)]))
         handing_in = run.seconds
-        plan = Plan.joined(found)
-        run.offer(solution := plan.solution(instance))
-        run.solutions += span.steps
+        run.offer(solution := stages.plan.solution(run.instance))
         assert run.best is not None
         run.record(run.best.cost, solution.cost, solution.cost)
         budget.reserve = run.seconds - handing_in
 
 
-def _improve(budget: Budget, new_ant: Callable[..., Ant], span: Span, hot: float, district: District) -> Plan:
-    """Anneal a district. One whose routes are too long for a part is done in windows around random customers."""
-    instance, (plan, vehicles, counts, seed) = budget.run.instance, district
-    rng, size = np.random.default_rng(seed), sum(map(len, plan.routes))
-    windows = 1 if size <= _MOST else math.ceil(size / _WINDOW)
-    steps, (hot, cold) = span.steps * size // instance.n // windows, span.temperatures(hot, _COLD)
-    for window in range(windows):
-        if budget.spent:
-            break
-        free = None
-        if windows > 1:
-            walk = np.concatenate(plan.routes)
-            free = np.zeros(size, dtype=bool)
-            free[instance.distance(rng.choice(walk), walk).argpartition(_WINDOW)[:_WINDOW]] = True
-        part = Part(instance, plan, vehicles, free, counts)
-        ant = new_ant(part, budget, new_streams(int(seed), window, 1), _FIRST_WEIGHT)
-        ant.anneal_everywhere(steps - steps // 10, hot, cold, _ADAPTATION)
-        earlier, ant.cost = ant.cost, math.inf  # go on from a late state, even if the start was cheaper
-        ant.anneal_everywhere(steps // 10, cold, cold, 4 * _ADAPTATION)
-        if min(earlier, ant.cost) < math.inf:
-            plan = part.plan(ant.tour)
-        elif counts is not None and ant.steps:  # an overload can move on to a district that has room
-            plan = part.plan(ant.current_tour())
-    return plan
+class _Stages:
+    def __init__(self, start: Solution, budget: Budget, settings: Settings) -> None:
+        self._budget, self._settings, self._run, self._instance = budget, settings, budget.run, start.instance
+        self.plan, steps = Plan.of(start), budget.steps / start.instance.n
+        self.iterations = int(np.clip(steps / _STEPS_A_CUT / math.sqrt(self._district_size() / _SIZE), 1, 60))
+
+        self._rounds = self._number_of_rounds(steps)
+        self._colonies_from = 1 - _FOR_COLONIES * (self._rounds > 0)
+        self._round, self._colonies = -1, list[tuple[District, Colony | None]]()
+
+        self._largest_cluster = self._route_size() / _CLUSTERS_A_ROUTE
+        has_clusters = can_cluster(start.instance) and self._largest_cluster >= _SMALLEST_CLUSTERS
+        for_clusters = _CLUSTER_STEPS / max(steps, 1) if has_clusters else 0.0
+        self._clusters_until = min(for_clusters, _MOST_FOR_CLUSTERS * self._colonies_from)
+
+        steps *= self._colonies_from - self._clusters_until
+        hot = _HOT * (steps / 4000) ** 0.3  # a short run must start cooler
+        if has_clusters:
+            hot *= float(np.clip(steps / 4000, _AFTER_CLUSTERS, 1))
+        self._hot = float(np.clip(hot, 2 * _COLD, 2.0))
+
+    def advance(self, span: Span, rng: np.random.Generator) -> None:
+        if (coarse := span.within(0, self._clusters_until)).steps:
+            size = self._largest_cluster ** (1 - coarse.start)
+            self._send_lone_ants(coarse.steps, (_CLUSTER_TEMPERATURE,) * 2, size, rng)
+        if (fine := span.within(self._clusters_until, self._colonies_from)).steps:
+            self._send_lone_ants(fine.steps, fine.temperatures(self._hot, _COLD), 1, rng)
+        borders = np.linspace(self._colonies_from, 1, self._rounds + 1)
+        for number in range(self._rounds):
+            if (of_round := span.within(borders[number], borders[number + 1])).steps:
+                if number != self._round:
+                    self._found_colonies(number, rng)
+                self._advance_colonies(of_round)
+
+    def _send_lone_ants(
+        self, steps: int, temperatures: tuple[float, float], cluster_size: float, rng: np.random.Generator
+    ) -> None:
+        most = max(self._district_size(), _CLUSTERS_A_DISTRICT * cluster_size if cluster_size > 1 else 0)
+        ant = LoneAnt(self._budget, self._settings.new_ant, steps, temperatures, cluster_size)
+        self.plan = Plan.joined(self._run.in_parallel(ant.improve, cut(self._instance, self.plan, most, rng)))
+        self._run.solutions += steps
+
+    def _found_colonies(self, number: int, rng: np.random.Generator) -> None:
+        steps = self._budget.steps * _FOR_COLONIES / self._rounds / self._instance.n
+        self._round, self._colonies = number, []
+        for district in cut(self._instance, self.plan, self._district_size(), rng):
+            colony = None
+            if district.size <= MOST_NODES and not self._budget.spent:
+                part = Part(self._instance, district.plan, district.vehicles, district.counts)
+                colony = Colony(part, self._budget, self._settings, steps * part.n, district.seed, of_district=True)
+            self._colonies.append((district, colony))
+
+    def _advance_colonies(self, span: Span) -> None:
+        def advance(job: tuple[District, Colony | None]) -> Plan:
+            district, colony = job
+            if colony is None:
+                return district.plan
+            colony.advance(span._replace(steps=span.steps * district.size // self._instance.n))
+            return colony.part.plan(colony.best.tour) if colony.best.cost < math.inf else district.plan
+
+        self.plan = Plan.joined(self._run.in_parallel(advance, self._colonies))
+        self._run.solutions += span.steps
+
+    def _number_of_rounds(self, steps: float) -> int:
+        """As many as the steps for each customer allow, and at least one if the user asked for several ants."""
+        if self._settings.ants == 1 or 3 * self._route_size() > MOST_NODES:  # a district would not fit in a part
+            return 0
+        rounds = int(_FOR_COLONIES * steps / (_ROUND * self._district_size() / _SIZE))
+        return max(rounds, self._settings.ants is not None)
+
+    def _route_size(self) -> float:
+        return self._instance.n / len(self.plan.routes)
+
+    def _district_size(self) -> float:
+        return min(max(_SIZE, _ROUTES * self._route_size()), MOST_NODES)

@@ -15,15 +15,15 @@ _ROWS = 32  # of a matrix at a time, so that numpy works within the cache
 class Nodes:
     """They are numbered along the routes, which keeps the data of neighbours close together in memory.
 
-    Every array has a value for each node and then for each of the ``depots``. ``free`` says of each customer along the
-    routes whether it may move.
+    Every array has a value for each node and then for each of the ``depots``. ``opens`` says of each customer along
+    the routes whether a node begins with it; by default one does.
     """
 
-    def __init__(self, instance: Instance, routes: Routes, depots: int, free: np.ndarray | None) -> None:
+    def __init__(self, instance: Instance, routes: Routes, depots: int, opens: np.ndarray | None = None) -> None:
         self._instance, self._depots = instance, np.zeros(depots, dtype=np.int64)
         self._walk = walk = np.concatenate(routes).astype(np.int64)
         route_ends = np.cumsum([len(route) for route in routes])
-        self._opens = np.ones(len(walk), dtype=bool) if free is None else free | np.roll(free, 1)
+        self._opens = np.ones(len(walk), dtype=bool) if opens is None else opens.copy()
         self._opens[0] = self._opens[route_ends[:-1]] = True
         self._first = np.flatnonzero(self._opens)  # where along the walk each node begins
         self._size = np.diff(self._first, append=len(walk))
@@ -34,10 +34,10 @@ class Nodes:
         self.routes = np.split(np.arange(self.n), np.searchsorted(self._first, route_ends[:-1]))
 
     def distances(self) -> np.ndarray:
-        return self._matrix(self._instance.distance)
+        return self._matrix(self._instance.distance, self._exit, self._entry)
 
     def travel_times(self) -> np.ndarray:
-        return self._matrix(self._instance.travel_time)
+        return self._matrix(self._instance.travel_time, self._exit, self._entry)
 
     def demands(self) -> np.ndarray:
         return self._totals(self._instance.demands[self._walk])
@@ -68,10 +68,12 @@ class Nodes:
         stops = self._walk[np.repeat(self._first[nodes] - np.cumsum(size) + size, size) + np.arange(size.sum())]
         return np.split(stops, np.cumsum(np.where(tour < 0, 0, self._size[np.maximum(tour, 0)]))[tour < 0][:-1])
 
-    def _matrix(self, between: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
-        matrix = np.empty((len(self._exit), len(self._entry)))
+    def _matrix(
+        self, between: Callable[[np.ndarray, np.ndarray], np.ndarray], starts: np.ndarray, ends: np.ndarray
+    ) -> np.ndarray:
+        matrix = np.empty((len(starts), len(ends)))
         for row in range(0, len(matrix), _ROWS):
-            matrix[row : row + _ROWS] = between(self._exit[row : row + _ROWS, None], self._entry)
+            matrix[row : row + _ROWS] = between(starts[row : row + _ROWS, None], ends)
         np.fill_diagonal(matrix, 0)
         if self._instance.open_routes:
             matrix[:, self.n :] = 0

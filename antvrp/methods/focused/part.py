@@ -1,6 +1,7 @@
 """Some routes of an instance as a problem of their own, small enough for full matrices."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,8 @@ class Part:
 
     Args:
         vehicles: how many routes the part may have.
-        free: for each customer along the routes, whether it may move.
         counts: how many vehicles of each kind it may use; by default the whole fleet.
+        as_nodes: makes the nodes from the instance, the routes and ``vehicles``.
 
     Attributes:
         scale: the kernels' cost for a cost of 1.
@@ -36,10 +37,10 @@ class Part:
     """
 
     def __init__(
-        self, instance: Instance, plan: Plan, vehicles: int, free: np.ndarray | None = None, counts: Any = None
+        self, instance: Instance, plan: Plan, vehicles: int, counts: Any = None, as_nodes: Callable[..., Nodes] = Nodes
     ) -> None:
         self._instance, self._fleet = instance, Fleet(instance, SOLVER_SHARE)
-        self._nodes = nodes = Nodes(instance, plan.routes, vehicles, free)
+        self._nodes = nodes = as_nodes(instance, plan.routes, vehicles)
         self.n, self.heat, self.worth = nodes.n, 1.0, np.ones(3)
         # Sums of shares are not exact, so even whole demands get a little room, though less than one more.
         self._room = np.minimum(
