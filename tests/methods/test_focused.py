@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import antvrp
 from antvrp import savings
-from antvrp.kernels.run import Run
+from antvrp.kernels.run import Run, standing
 from antvrp.kernels.streams import new_streams
 from antvrp.methods import focused
 from antvrp.methods.focused import districts, lone_ant
@@ -156,3 +156,27 @@ def test_a_large_instance_never_makes_its_matrix():
     result = antvrp.solve(instance, "focused", iterations=1)
     assert result.feasible
     assert "distance_matrix" not in vars(instance)
+
+
+def tightly_packed(routes):
+    """The demands are cut from full loads, so a plan with this many routes exists and has no room to spare."""
+    rng = np.random.default_rng(0)
+    cuts = np.sort([rng.choice(np.arange(1, 200), 3, replace=False) for _ in range(routes)])
+    demands = np.diff(cuts, prepend=0, append=200).ravel()
+    places = rng.uniform(0, 100, (len(demands) + 1, 2))
+    return antvrp.Instance(demands=[0, *demands], capacity=200, coordinates=places, max_vehicles=routes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fleet_that_must_be_filled_exactly(seed):
+    assert antvrp.solve(tightly_packed(15), "focused", iterations=100, seed=seed).feasible
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_run_that_ends_infeasible_returns_a_better_plan_than_its_start():
+    places = np.random.default_rng(0).uniform(0, 100, (32, 2))
+    instance = antvrp.Instance(demands=[0] + [3] * 31, capacity=11, coordinates=places, max_vehicles=9)
+    result = antvrp.solve(instance, "focused", iterations=20)
+    assert not result.feasible
+    assert standing(result.solution) < standing(first_plan(instance))
+    assert sorted(c for route in result.routes for c in route) == list(range(1, 32))

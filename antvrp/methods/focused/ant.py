@@ -17,6 +17,7 @@ from antvrp.methods.focused.ruin import Removed
 
 _SLICE = 10_000  # steps between two looks at the clock
 _RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
+_PACKING_WEIGHT, _PACKING_HOTTEST = 30, 5.0  # until then, a load weight 30 times the first means a temperature of 1
 
 
 class Ant:
@@ -80,13 +81,19 @@ class Ant:
         for at in range(slices):
             if self.budget.spent:
                 return
-            hot, cold = temperatures[at : at + 2]
+            hot, cold = np.maximum(temperatures[at : at + 2], self._packing_temperature())
             cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, self.weights, self.cost)
             self.weights = np.array(self._state.item()[:3])
             if cost < self.cost:
                 self.cost, self.tour, self._has_been_feasible = cost, tour, True
             if not self._has_been_feasible:
                 self._raise_weights()
+
+    def _packing_temperature(self) -> float:
+        """With vehicles that must be filled almost exactly, an overload has to wander far until it meets some room."""
+        if self._has_been_feasible or self.weights[0] <= self._first_weights[0] * _RISE**2:
+            return 0.0
+        return min(self.weights[0] / self._first_weights[0] / _PACKING_WEIGHT, _PACKING_HOTTEST)
 
     def _raise_weights(self) -> None:
         """Raise them fast where a limit stays broken. One that gets very high has the ant stuck, and starts anew."""
