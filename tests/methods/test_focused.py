@@ -123,7 +123,7 @@ def test_a_long_run_has_colonies_in_its_districts_and_a_short_one_has_none(small
     for iterations, has_colonies in ((6, False), (30, True)):
         seen = []
         antvrp.solve(antvrp.generate(120, seed=4), "focused", iterations=iterations, callback=seen.append)
-        assert ("follow" in {each.phase for each in seen}) == has_colonies
+        assert any(each.ants for each in seen) == has_colonies
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -175,7 +175,7 @@ def test_a_fleet_that_must_be_filled_exactly(seed):
 @pytest.mark.filterwarnings("ignore")
 def test_a_run_that_ends_infeasible_returns_a_better_plan_than_its_start():
     places = np.random.default_rng(0).uniform(0, 100, (32, 2))
-    instance = antvrp.Instance(demands=[0] + [3] * 31, capacity=11, coordinates=places, max_vehicles=9)
+    instance = antvrp.Instance(demands=[0] + [3] * 31, capacity=11, coordinates=places, max_vehicles=10)
     result = antvrp.solve(instance, "focused", iterations=20)
     assert not result.feasible
     assert standing(result.solution) < standing(first_plan(instance))

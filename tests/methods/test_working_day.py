@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import antvrp
 from antvrp import InputError, Vehicle
 from antvrp.methods import focused
-from antvrp.methods.focused import districts
+from antvrp.methods.focused import districts, lone_ant
 from antvrp.methods.focused.start import first_plan
 from antvrp.methods.table import METHODS
 from tests.methods.test_focused import ant_on
@@ -43,8 +43,10 @@ def test_districts_and_their_windows_honour_all_of_it(monkeypatch, seed):
     instance = working_day(90, seed, windows=seed % 2, fleet=seed % 4 != 1).replace(max_vehicles=None)
     whole = antvrp.solve(instance, "focused", iterations=15)
     monkeypatch.setattr(focused, "_COLONY_UP_TO", 0)
-    for name, size in {"_SIZE": 25, "_ROUTES": 2, "_MOST": 20 if seed > 3 else 40, "_WINDOW": 12}.items():
+    for name, size in {"_SIZE": 25, "_ROUTES": 2, "MOST_NODES": 20 if seed > 3 else 40}.items():
         monkeypatch.setattr(districts, name, size)
+    monkeypatch.setattr(lone_ant, "MOST_NODES", districts.MOST_NODES)
+    monkeypatch.setattr(lone_ant, "_WINDOW", 12)
     one, two = (antvrp.solve(instance, "focused", iterations=15, threads=threads) for threads in (1, 2))
     assert (one.feasible, one.solution) == (whole.feasible, two.solution)
     assert one.cost < first_plan(instance).cost or one.cost <= whole.cost or not first_plan(instance).feasible

@@ -17,7 +17,11 @@ from antvrp.methods.focused.ruin import Removed
 
 _SLICE = 10_000  # steps between two looks at the clock
 _RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
-_PACKING_WEIGHT, _PACKING_HOTTEST = 30, 5.0  # until then, a load weight 30 times the first means a temperature of 1
+_STUCK = 300  # times the first weight of the load
+_PACKING_WEIGHT, _PACKING_HOTTEST = (
+    30,
+    5.0,
+)  # while never feasible, a load weight 30 times the first means a temperature of 1
 
 
 class Ant:
@@ -88,6 +92,9 @@ class Ant:
                 self.cost, self.tour, self._has_been_feasible = cost, tour, True
             if not self._has_been_feasible:
                 self._raise_weights()
+            elif self.weights[0] > _STUCK * self._first_weights[0]:  # it will not get rid of this overload
+                self.move_to(self.tour)
+                self.weights[0] = _PACKING_WEIGHT * self._first_weights[0]
 
     def _packing_temperature(self) -> float:
         """With vehicles that must be filled almost exactly, an overload has to wander far until it meets some room."""
@@ -98,7 +105,9 @@ class Ant:
     def _raise_weights(self) -> None:
         """Raise them fast where a limit stays broken. One that gets very high has the ant stuck, and starts anew."""
         first = self._first_weights
-        raised = np.minimum(np.where(self.weights >= first, _RISE * self.weights, self.weights), FAR)
+        rises = self.weights >= first
+        rises[0] &= self._packing_temperature() < _PACKING_HOTTEST  # from there on, heat does more than weight
+        raised = np.minimum(np.where(rises, _RISE * self.weights, self.weights), FAR)
         self.weights = np.where(raised > _HIGHEST * first, first, raised)
 
     def anneal_around(
