@@ -6,7 +6,7 @@ from antvrp.plot.days import timeline
 from antvrp.plot.histories import convergence
 from antvrp.plot.maps import savings, subtours, trails
 from antvrp.plot.route_map import routes
-from antvrp.plot.steps import construction_step, move
+from antvrp.plot.steps import construction_step, graft, move
 from antvrp.plot.style import COLOURS, panels
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "construction_step",
     "convergence",
     "gaps",
+    "graft",
     "move",
     "panels",
     "performance_profile",

@@ -1,4 +1,4 @@
-"""Single steps of the algorithm, as the ``trace`` functions record them."""
+"""Single steps of the algorithm, as the ``trace`` functions and callbacks record them."""
 
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from antvrp.plot.style import BLUE, GREEN, INK, ORANGE, PALE, PINK, RED, legend,
 if TYPE_CHECKING:
     from antvrp.construction import Merge
     from antvrp.local_search import Move
+    from antvrp.methods.focused.watching import GraftRecord
 
 _BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 3, "columnspacing": 1, "handlelength": 1.5}
 
@@ -63,6 +64,32 @@ def move(move: "Move", ax: Axes | None = None, *, show: str = "both") -> Axes:
     for label, point in zip((u, v), places(instance)[list(move.customers)], strict=True):
         ax.annotate(literal(label), point, xytext=(-7, 7), textcoords="offset points", ha="right", weight="bold")
     legend(ax, entries, **_BELOW)
+    return ax
+
+
+def graft(graft: "GraftRecord", ax: Axes | None = None, *, show: str = "taken") -> Axes:
+    """A graft of ``focused``: the routes ``"dropped"``, those ``"taken"`` from the leader, or the ``"mended"`` plan."""
+    instance = graft.before.instance
+    dropped, taken = (_arcs(Solution(instance, routes)) for routes in (graft.dropped, graft.taken))
+    kept = _arcs(Solution(instance, [route for route in graft.before.routes if list(route) not in graft.dropped]))
+    after = _arcs(graft.after)
+    pictures = {
+        "dropped": (f"before: cost {display.amount(graft.before.cost)}", kept, {"dropped": (dropped, RED)}),
+        "taken": (f"{display.count(len(graft.taken), 'route')} of the leader", kept, {"taken": (taken, BLUE)}),
+        "mended": (
+            f"mended: cost {display.amount(graft.after.cost)}",
+            after & kept,
+            {"taken": (after & taken, BLUE), "mended": (after - taken - kept, ORANGE)},
+        ),
+    }
+    title, unchanged, marked = pictures[checks.choice("show", show, pictures)]
+    ax, entries = base_map(instance, ax, title), {}
+    lines(ax, instance, sorted(unchanged), colors=PALE, linewidths=0.8)
+    for name, (arcs, colour) in marked.items():
+        lines(ax, instance, sorted(arcs), colors=colour, linewidths=1.8)
+        entries[name] = Line2D([], [], color=colour, linewidth=2.4)
+    seam = dots(ax, places(instance)[graft.seam], s=90, facecolors="none", edgecolors=INK, zorder=4)
+    legend(ax, entries | ({"seam": seam} if graft.seam else {}), **_BELOW)
     return ax
 
 

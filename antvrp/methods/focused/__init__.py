@@ -1,11 +1,13 @@
 """``focused``: a small colony whose ants improve a savings solution and work only where they disagree.
 
-From the outside in: ``colony`` (or ``districts``, for a large instance) spends the ``budget`` on ``ant``s, who share
-routes by ``grafting`` along ``trails`` on a ``part`` of the instance. An ant runs ``annealing``, whose steps ``ruin``
-and ``recreate`` its ``linked_routes``, with ``crossings`` in between. ``time_windows`` and ``vehicles`` are the parts
-of a step that only some instances need.
+From the outside in: ``whole`` spends the ``budget`` on one ``colony``, whose ``ant``s work on a ``part``. They share
+routes by ``grafting``: they draw arcs from the ``trails`` and make the best of the ``grafts`` that hold them. An ant
+runs ``annealing``, whose steps ``ruin`` and ``recreate`` its ``linked_routes``, with ``crossings`` in between.
+A large instance is cut into ``districts``, each for a ``lone_ant`` or a colony. ``time_windows`` and ``vehicles`` are
+the parts of a step that only some instances need.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, ClassVar
@@ -23,6 +25,7 @@ from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.start import first_plan, mended
 from antvrp.methods.focused.trails import Trails
+from antvrp.methods.focused.watching import FocusedIteration
 from antvrp.methods.method import Method, plan_of
 from antvrp.methods.route_groups import spare_vehicles
 from antvrp.model import Instance, Solution, checks
@@ -42,11 +45,13 @@ class Focused(Method):
     pheromone: bool = True
     crossings: bool = True
     overloading: bool = True
+    callback: Callable[[FocusedIteration], Any] | None = None
     honours: ClassVar[tuple[str, ...]] = FEATURES
 
     def checked(self, instance: Instance) -> "Focused":
         for name in ("pheromone", "crossings", "overloading"):
             checks.flag(name, getattr(self, name))
+        checks.function("callback", self.callback)
         ants = None if self.ants is None else checks.whole("ants", self.ants, 1, 256)
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
 
@@ -68,7 +73,7 @@ class Focused(Method):
         instance = run.instance
         budget = Budget(run)
         new_ant = partial(Ant, crossings=self.crossings, overloading=self.overloading)
-        settings = Settings(new_ant, self.ants, self.pheromone)
+        settings = Settings(new_ant, self.ants, self.pheromone, self.callback)
         if instance.n > _COLONY_UP_TO:
             districts.search(start, budget, settings)
         elif not run.should_stop():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused.ant import Ant
@@ -30,6 +31,7 @@ class Settings:
     new_ant: Callable[..., Ant]
     ants: int | None
     pheromone: bool
+    callback: Callable[[Any], Any] | None
 
 
 class Colony:

@@ -16,6 +16,7 @@ from antvrp.methods.focused.cutting import District, cut
 from antvrp.methods.focused.lone_ant import MOST_NODES, LoneAnt
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
+from antvrp.methods.focused.watching import report
 from antvrp.model import Solution
 
 _SIZE = 300  # customers in a district, or _ROUTES routes if those hold more
@@ -43,6 +44,7 @@ def search(start: Solution, budget: Budget, settings: Settings) -> None:
         assert run.best is not None
         run.record(run.best.cost, solution.cost, solution.cost)
         budget.reserve = run.seconds - handing_in
+        report(run, settings, stages.phase, stages.colonies)
 
 
 class _Stages:
@@ -65,6 +67,15 @@ class _Stages:
         if has_clusters:
             hot *= float(np.clip(steps / 4000, _AFTER_CLUSTERS, 1))
         self._hot = float(np.clip(hot, 2 * _COLD, 2.0))
+        self._lone_phase = "districts"
+
+    @property
+    def colonies(self) -> list[Colony]:
+        return [colony for _, colony in self._colonies if colony is not None]
+
+    @property
+    def phase(self) -> str:
+        return self.colonies[0].phase if self.colonies else self._lone_phase
 
     def advance(self, span: Span, rng: np.random.Generator) -> None:
         if (coarse := span.within(0, self._clusters_until)).steps:
@@ -82,6 +93,7 @@ class _Stages:
     def _send_lone_ants(
         self, steps: int, temperatures: tuple[float, float], cluster_size: float, rng: np.random.Generator
     ) -> None:
+        self._lone_phase = "clusters" if cluster_size > 1 else "districts"
         most = max(self._district_size(), _CLUSTERS_A_DISTRICT * cluster_size if cluster_size > 1 else 0)
         ant = LoneAnt(self._budget, self._settings.new_ant, steps, temperatures, cluster_size)
         self.plan = Plan.joined(self._run.in_parallel(ant.improve, cut(self._instance, self.plan, most, rng)))

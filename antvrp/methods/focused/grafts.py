@@ -67,7 +67,7 @@ def _compare(
         stops, routes = all_stops[rank], all_routes[rank]
         for r in range(len(routes)):
             shares[_OWN, r] = shares[_LEADER, r] = 0.0
-        side, r = _LEADER, np.int64(stops[customer].route)
+        side, r = _LEADER, int(stops[customer].route)
         change, missing_haul, more_routes, cut, code = 0.0, 0.0, 0, 1, 0
         for turn in range(min(_MOST_ROUTES, max(used, 6))):  # a graft of more than half of a plan is nearly a copy
             shares[side, r] = _EXCHANGED

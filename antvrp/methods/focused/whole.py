@@ -7,6 +7,7 @@ import numpy as np
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.colony import Colony, Settings
 from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.watching import report
 
 
 def search(part: Part, budget: Budget, settings: Settings) -> None:
@@ -25,3 +26,4 @@ def search(part: Part, budget: Budget, settings: Settings) -> None:
         costs = [ant.cost / part.scale for ant in colony.ranked] or [math.nan]
         assert run.best is not None
         run.record(run.best.cost, costs[0], float(np.mean(costs)))
+        report(run, settings, colony.phase, [colony])

@@ -1,0 +1,98 @@
+"""What a callback of ``focused`` sees. Plans and trails are worked out only when it asks for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from antvrp.kernels.run import Run
+from antvrp.methods.focused.colony import Colony, Settings
+from antvrp.methods.focused.grafting import KeptGraft
+from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.trails import deposits
+from antvrp.model import Instance, Solution, checks
+
+
+@dataclass(frozen=True)
+class GraftRecord:
+    """A graft that an ant has kept. In a district, the three plans hold only that district's routes.
+
+    Attributes:
+        before: the ant's plan.
+        leader: the plan whose trail it followed.
+        dropped: the routes of ``before`` that it gave up.
+        taken: the routes of ``leader`` that it took over.
+        after: its plan once the seam was mended.
+    """
+
+    before: Solution
+    leader: Solution
+    dropped: list[list[int]]
+    taken: list[list[int]]
+    after: Solution
+
+    @property
+    def seam(self) -> list[int]:
+        """The customers on only one side of the exchange."""
+        dropped, taken = ({c for route in routes for c in route} for routes in (self.dropped, self.taken))
+        return sorted(dropped ^ taken)
+
+
+@dataclass(frozen=True)
+class FocusedIteration:
+    """The state after an iteration.
+
+    Attributes:
+        number: counted from 1.
+        phase: ``"apart"``, ``"follow"`` or ``"polish"``; for a large instance also ``"clusters"`` or ``"districts"``.
+        best: the best solution so far.
+    """
+
+    number: int
+    phase: str
+    best: Solution
+    _tours: list[tuple[Part, list[np.ndarray]]] = field(repr=False)  # of each colony, by rank
+    _grafts: list[tuple[Part, KeptGraft]] = field(repr=False)
+
+    @cached_property
+    def ants(self) -> list[Solution]:
+        """The best feasible plan of each ant that has one, by rank. With districts, colony after colony."""
+        return [part.plan(tour).solution(self.best.instance) for part, tours in self._tours for tour in tours]
+
+    @cached_property
+    def trails(self) -> np.ndarray:
+        """The pheromone that these ants lay on each arc, as an (n + 1) x (n + 1) array."""
+        instance = self.best.instance
+        checks.size(instance.n, checks.MAX_MATRIX_CUSTOMERS, "a full matrix of trails")
+        trails = np.zeros((instance.n + 1, instance.n + 1))
+        amounts = [amount for _, tours in self._tours for amount in deposits(len(tours))]
+        for ant, amount in zip(self.ants, amounts, strict=True):
+            arcs = {*ant.arcs, *((j, i) for i, j in ant.arcs if instance.symmetric)}
+            trails[tuple(np.array(list(arcs)).T)] += amount
+        return trails
+
+    @cached_property
+    def grafts(self) -> list[GraftRecord]:
+        """Those that the ants kept in this iteration."""
+        return [_record(self.best.instance, part, kept) for part, kept in self._grafts]
+
+
+def report(run: Run, settings: Settings, phase: str, colonies: Sequence[Colony]) -> None:
+    """Call the user's callback, if there is one."""
+    if settings.callback is not None:
+        assert run.best is not None
+        tours = [(colony.part, [ant.tour for ant in colony.ranked]) for colony in colonies]
+        grafts = [(colony.part, kept) for colony in colonies for kept in colony.grafts]
+        run.stop_if(settings.callback(FocusedIteration(len(run.history), phase, run.best, tours, grafts)))
+
+
+def _record(instance: Instance, part: Part, kept: KeptGraft) -> GraftRecord:
+    before, leader, after = (part.plan(tour) for tour in (kept.own.tour, kept.leader.tour, kept.mended))
+    return GraftRecord(
+        before=before.solution(instance),
+        leader=leader.solution(instance),
+        dropped=[before.routes[r].tolist() for r in np.flatnonzero(kept.graft.dropped)],
+        taken=[leader.routes[r].tolist() for r in np.flatnonzero(kept.graft.taken)],
+        after=after.solution(instance),
+    )
