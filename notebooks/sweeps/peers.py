@@ -19,9 +19,12 @@ import antvrp
 Routes = list[list[int]]
 
 
-def solve(solver: str, instance: antvrp.Instance, seconds: float, seed: int) -> antvrp.Solution:
+def solve(solver: str, instance: antvrp.Instance, seconds: float, seed: int, **parameters: Any) -> antvrp.Solution:
+    """``parameters`` are for antvrp's own methods."""
     if solver not in ("PyVRP", *_PEERS):
-        return antvrp.solve(instance, solver, seed=seed, time_limit=seconds, threads=1).solution
+        return antvrp.solve(instance, solver, seed=seed, time_limit=seconds, threads=1, **parameters).solution
+    if parameters:
+        raise antvrp.InputError(f"{solver} runs with its defaults, and takes no {' or '.join(parameters)}")
     if instance.distances is not None or instance.max_duration is not None or instance.open_routes:
         raise antvrp.InputError(
             "the peers are set up for closed routes in the plane, without a limit on their duration"

@@ -1,0 +1,4 @@
+# Two threads for half the time that twelve.yaml gives to one, on its middle five.
+instances: [X-n536-k96, X-n469-k138, X-n384-k52, X-n322-k28, X-n289-k60]
+seeds: 3
+grid: {method: focused, seconds_per_customer: 0.025, threads: 2}
