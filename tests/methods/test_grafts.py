@@ -30,7 +30,7 @@ def layouts(points, capacity, *tours):
 def test_a_layouts_routes_add_up_to_the_ants_cost(kind):
     ant, _ = two_ants(random_instance(30, 0, kind), 0)
     assert ant.layout.routes["cost"].sum() == pytest.approx(ant.cost, rel=1e-5)
-    assert ant.layout.routes["size"].sum() == 30
+    assert ant.layout.routes["customers"].sum() == 30
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -60,7 +60,7 @@ def _compare(
     """Grow a graft from each arc, one route at a time. Returns the best one's leader, and sets ``exchanged``."""
     used = 0
     for route in own_routes:
-        used += route.size > 0
+        used += route.customers > 0
     least, leader, best_code = np.inf, -1, 0
     for arc in arcs:
         rank, customer = divmod(arc, len(own_stops))
@@ -110,7 +110,7 @@ def _exchange(
         else:
             cost -= other_stops[c].detour
             newly_cut += other_shares[other] == 0
-            other_shares[other] += 1 / other_routes[other].size
+            other_shares[other] += 1 / other_routes[other].customers
         c = stops[c].onward
     return cost, newly_cut
 

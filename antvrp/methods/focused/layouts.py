@@ -9,8 +9,8 @@ from antvrp.methods.focused.part import Part
 
 # `onward` and `back` are the next stop and the one before, with n for the depot. `detour` is what the visit adds.
 STOP = np.dtype([("route", "i4"), ("onward", "i4"), ("back", "i4"), ("detour", "f4")])
-# `haul` is the cost of bringing the route's demands from the depot in full vehicles. Unused routes have a `size` of 0.
-ROUTE = np.dtype([("first", "i4"), ("size", "i4"), ("cost", "f8"), ("haul", "f8")])
+# `haul` is the cost of bringing the route's demands from the depot in full vehicles.
+ROUTE = np.dtype([("first", "i4"), ("customers", "i4"), ("cost", "f8"), ("haul", "f8")])
 
 
 class Layout(NamedTuple):
@@ -33,7 +33,7 @@ class Layout(NamedTuple):
             return np.bincount(route, values, len(routes))
 
         routes["first"][route[back == n]] = customers[back == n]
-        routes["size"], routes["cost"] = by_route(None), by_route(arriving + leaving * (onward == n))
+        routes["customers"], routes["cost"] = by_route(None), by_route(arriving + leaving * (onward == n))
         routes["haul"] = part.worth[0] * by_route((data.out[n, :n] + data.into[n, :n]) * data.demand[:n])
         if data.has_fleet:
             kinds = data.kinds[-1 - tour[tour < 0]]
