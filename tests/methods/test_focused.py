@@ -118,6 +118,16 @@ def test_the_colonies_of_districts_only_gain_and_on_any_number_of_threads(small_
     assert one.history["iteration_best"].iloc[3:].diff().max() < 1e-6 * one.cost
 
 
+def test_the_ants_of_a_district_lay_different_trails_even_after_a_very_good_start(small_districts, monkeypatch):
+    monkeypatch.setattr(districts, "_SIZE", 200)
+    monkeypatch.setattr(districts, "MOST_NODES", 200)
+    monkeypatch.setattr(districts, "_FOR_COLONIES", 1)
+    instance, seen = antvrp.generate(120, seed=4), []
+    good = antvrp.solve(instance, "focused", iterations=40, ants=1)
+    antvrp.solve(instance, "focused", iterations=5, ants=6, initial=good, callback=seen.append)
+    assert len({round(ant.cost, 6) for ant in seen[2].ants}) > 3
+
+
 def test_a_long_run_has_colonies_in_its_districts_and_a_short_one_has_none(small_districts, monkeypatch):
     monkeypatch.setattr(districts, "_ROUND", 500)
     for iterations, has_colonies in ((6, False), (30, True)):

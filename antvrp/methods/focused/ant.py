@@ -129,7 +129,7 @@ class Ant:
         to_beat: float,
     ) -> tuple[float, np.ndarray]:
         unit = UNIT * self.part.heat
-        schedule = Schedule(steps, hot * unit, cold * unit, adaptation * self.overloading, self.crossings)
+        schedule = Schedule(steps, hot * unit, cold * unit, float(adaptation) * self.overloading, self.crossings)
         self._state[0] = *weights, to_beat, 0
         anneal(self.part.data, self._linked, self._removed, schedule, focus, self.stream, self._state, self._best)
         self.steps += steps

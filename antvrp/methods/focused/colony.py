@@ -54,8 +54,9 @@ class Colony:
         streams = new_streams(seed, 0, count + of_district)
         self.ants = [settings.new_ant(part, budget, stream.copy(), _FIRST_WEIGHT) for stream in streams[:, None]]
         self._annealing = self.ants[:count]
-        for keeper in self.ants[count:]:
-            keeper.anneal_everywhere(1, 1e-9, 1e-9, 0)  # to know its cost
+        if of_district:
+            self.ants[-1].anneal_everywhere(1, 1e-9, 1e-9, 0.0)  # to know its cost
+        self._must_forget = of_district
         self._adaptation = min(max(1000 * count / max(steps, 1), 0.012), 0.3)
         self._apart = _APART_WITH_WINDOWS if part.data.has_windows else _APART_TEMPERATURES
         if of_district:
@@ -75,10 +76,20 @@ class Colony:
     def advance(self, span: Span) -> int:
         """Work through a span of the colony's time. Returns the steps that this took."""
         before, self.grafts = sum(ant.steps for ant in self.ants), []
-        self._anneal_everywhere(span.within(0, self._follow_from), self._apart)
+        self._anneal_apart(span.within(0, self._follow_from))
         self._follow(span.within(self._follow_from, _POLISH_FROM))
         self._polish(span.within(_POLISH_FROM, 1))
         return sum(ant.steps for ant in self.ants) - before
+
+    def _anneal_apart(self, span: Span) -> None:
+        """In a district, most ants never beat the first plan. They forget it, or else all would lay the same trails."""
+        if span.steps and self._must_forget:
+            leaving = Span(span.start, span.start, span.steps // 10)
+            self._anneal_everywhere(leaving, self._apart)
+            for ant in self._annealing:
+                ant.cost = math.inf
+            span, self._must_forget = span._replace(steps=span.steps - leaving.steps), False
+        self._anneal_everywhere(span, self._apart)
 
     def _anneal_everywhere(self, span: Span, temperatures: tuple[float, float]) -> None:
         if span.steps:
