@@ -33,6 +33,7 @@ from antvrp.model.fleet import Fleet
 from antvrp.model.instance import FEATURES, beyond_the_paper
 
 _COLONY_UP_TO = 1_200  # customers
+_MOST_ANTS_TIMES_N = 2_000_000  # the ants of all districts are in memory at once
 _ROOM_FOR_ROUTES = 50  # at least, where small vehicles or open routes may pay
 
 
@@ -53,6 +54,8 @@ class Focused(Method):
             checks.flag(name, getattr(self, name))
         checks.function("callback", self.callback)
         ants = None if self.ants is None else checks.whole("ants", self.ants, 1, 256)
+        if ants is not None and ants > 1:
+            checks.size(instance.n, _MOST_ANTS_TIMES_N // ants, f"colonies of {ants} ants", "; leave ants out")
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
 
     def compile(self, toy: Instance) -> None:

@@ -21,15 +21,16 @@ from antvrp.model import Solution
 
 _SIZE = 300  # customers in a district, or _ROUTES routes if those hold more
 _ROUTES = 14
+_FEWEST_ROUTES = 8  # where more would leave threads without a district
 _STEPS_A_CUT = 40  # for each customer, at least, in districts of _SIZE; larger ones take longer to set up
 _HOT, _COLD = 1.6, 0.04  # with 4,000 steps for each customer
 
 _CLUSTERS_A_ROUTE = 10  # at first; they then shrink to single customers
-_SMALLEST_CLUSTERS = 3  # customers; shorter routes do without the stage
+_SMALLEST_CLUSTERS = 3  # customers; if the first clusters would be smaller, there are none
 _CLUSTERS_A_DISTRICT = 700
 _CLUSTER_STEPS, _MOST_FOR_CLUSTERS = 900, 0.6  # for each customer, and as a share of the run
 _CLUSTER_TEMPERATURE = 0.5
-_AFTER_CLUSTERS = 0.4  # at least, times the usual first temperature: the shapes that they found must not melt
+_AFTER_CLUSTERS = 0.4  # at least, times the usual first temperature: more heat would undo their work
 
 _ROUND = 15_000  # steps for each customer in a round of colonies, in districts of _SIZE
 _FOR_COLONIES = 0.5  # of the run
@@ -51,6 +52,7 @@ class _Stages:
     def __init__(self, start: Solution, budget: Budget, settings: Settings) -> None:
         self._budget, self._settings, self._run, self._instance = budget, settings, budget.run, start.instance
         self.plan, steps = Plan.of(start), budget.steps / start.instance.n
+        self._threads = budget.run.threads if budget.timed else 1
         self.iterations = int(np.clip(steps / _STEPS_A_CUT / math.sqrt(self._district_size() / _SIZE), 1, 60))
 
         self._rounds = self._number_of_rounds(steps)
@@ -83,10 +85,19 @@ class _Stages:
             self._send_lone_ants(coarse.steps, (_CLUSTER_TEMPERATURE,) * 2, size, rng)
         if (fine := span.within(self._clusters_until, self._colonies_from)).steps:
             self._send_lone_ants(fine.steps, fine.temperatures(self._hot, _COLD), 1, rng)
-        borders = np.linspace(self._colonies_from, 1, self._rounds + 1)
-        for number in range(self._rounds):
-            if (of_round := span.within(borders[number], borders[number + 1])).steps:
-                if number != self._round:
+        if (late := span.within(self._colonies_from, 1)).steps:
+            assert self._run.best is not None
+            if self._run.best.feasible:
+                self._go_through_rounds(late, rng)
+            else:  # only new cuts let an overload or a spare vehicle travel across the map
+                self._send_lone_ants(late.steps, (_COLD, _COLD), 1, rng)
+
+    def _go_through_rounds(self, span: Span, rng: np.random.Generator) -> None:
+        """Against the clock, a span can begin before the last one ended. It never goes back to an earlier round."""
+        rounds = self._rounds
+        for number in range(max(int(span.start * rounds), self._round), min(math.ceil(span.end * rounds), rounds)):
+            if (of_round := span.within(number / rounds, (number + 1) / rounds)).steps:
+                if number > self._round:
                     self._found_colonies(number, rng)
                 self._advance_colonies(of_round)
 
@@ -94,7 +105,9 @@ class _Stages:
         self, steps: int, temperatures: tuple[float, float], cluster_size: float, rng: np.random.Generator
     ) -> None:
         self._lone_phase = "clusters" if cluster_size > 1 else "districts"
-        most = max(self._district_size(), _CLUSTERS_A_DISTRICT * cluster_size if cluster_size > 1 else 0)
+        most = self._district_size()
+        if cluster_size > 1:
+            most = max(most, min(_CLUSTERS_A_DISTRICT * cluster_size, self._instance.n / self._threads))
         ant = LoneAnt(self._budget, self._settings.new_ant, steps, temperatures, cluster_size)
         self.plan = Plan.joined(self._run.in_parallel(ant.improve, cut(self._instance, self.plan, most, rng)))
         self._run.solutions += steps
@@ -131,4 +144,5 @@ class _Stages:
         return self._instance.n / len(self.plan.routes)
 
     def _district_size(self) -> float:
-        return min(max(_SIZE, _ROUTES * self._route_size()), MOST_NODES)
+        routes = min(max(len(self.plan.routes) / self._threads, _FEWEST_ROUTES), _ROUTES)
+        return min(max(_SIZE, routes * self._route_size()), MOST_NODES)
