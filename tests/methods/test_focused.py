@@ -136,9 +136,10 @@ def test_a_long_run_has_colonies_in_its_districts_and_a_short_one_has_none(small
         assert any(each.ants for each in seen) == has_colonies
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_clusters_keep_every_customer_and_the_capacity(kind):
-    instance = random_instance(200, 1, kind).replace(capacity=300)
+@pytest.mark.parametrize("seed", range(3))
+def test_clusters_keep_every_customer_and_the_capacity(seed):
+    instance = antvrp.generate(200, seed=seed)
+    instance = instance.replace(capacity=instance.demands.sum() // 4)
     plan = Plan.of(first_plan(instance))
     part = Part(instance, plan, len(plan.routes) + 1, as_nodes=partial(Clusters, size=4, rng=np.random.default_rng(0)))
     assert 40 <= part.n <= 60

@@ -17,11 +17,9 @@ from antvrp.methods.focused.ruin import Removed
 
 _SLICE = 10_000  # steps between two looks at the clock
 _RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
+_PACKING_WEIGHT = 30  # until then, the temperature is 1 for each 30 times the first weight of the load
+_PACKING_HOTTEST = 5.0
 _STUCK = 300  # times the first weight of the load
-_PACKING_WEIGHT, _PACKING_HOTTEST = (
-    30,
-    5.0,
-)  # while never feasible, a load weight 30 times the first means a temperature of 1
 
 
 class Ant:
@@ -36,6 +34,7 @@ class Ant:
         self.part, self.budget, self.stream = part, budget, stream
         self.crossings, self.overloading = crossings, overloading
         self.tour, self.cost = part.tour, math.inf
+        self.may_heat = True  # beyond its schedule, until it is feasible
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
         size, out = len(part.data.demand), part.data.out
@@ -98,7 +97,7 @@ class Ant:
 
     def _packing_temperature(self) -> float:
         """With vehicles that must be filled almost exactly, an overload has to wander far until it meets some room."""
-        if self._has_been_feasible or self.weights[0] <= self._first_weights[0] * _RISE**2:
+        if self._has_been_feasible or not self.may_heat or self.weights[0] <= self._first_weights[0] * _RISE**2:
             return 0.0
         return min(self.weights[0] / self._first_weights[0] / _PACKING_WEIGHT, _PACKING_HOTTEST)
 
@@ -115,7 +114,7 @@ class Ant:
     ) -> tuple[float, np.ndarray]:
         """Anneal a tour around the customers in ``focus``. Returns the best found, and leaves the ant's own alone."""
         self.move_to(tour)
-        weights = np.sqrt(self.weights * self._first_weights)  # the ant's own swing widely, and may stand at an extreme
+        weights = np.sqrt(self.weights * self._first_weights)  # its own vary widely, and may be at an extreme
         return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, weights, math.inf)
 
     def _anneal(

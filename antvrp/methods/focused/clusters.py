@@ -15,8 +15,8 @@ _NOISE = 1.5  # arcs count up to this many times their length, so that each cut 
 
 
 def can_cluster(instance: Instance) -> bool:
-    """A cluster's load is exact, but its distances are not. So times could not be kept to."""
-    return not beyond_the_paper(instance) and instance.max_duration is None
+    """A cluster's load is exact, but its distances are not: it could break a limit on time, or use a missing road."""
+    return not beyond_the_paper(instance) and instance.max_duration is None and instance.distances is None
 
 
 class Clusters(Nodes):
@@ -36,8 +36,6 @@ class Clusters(Nodes):
     def customers(self, tour: np.ndarray) -> Routes:
         """Each cluster is driven in the direction that suits the nodes before and after it."""
         routes, distance = super().customers(tour), self._instance.distance
-        if not self._instance.symmetric:
-            return routes
         nodes, places = tour[tour >= 0], np.where(tour < 0, 0, self._middle[np.maximum(tour, 0)])
         before, after = np.roll(places, 1)[tour >= 0], np.roll(places, -1)[tour >= 0]
         first, last, size = self._entry[nodes], self._exit[nodes], self._size[nodes]

@@ -55,6 +55,7 @@ class LoneAnt(NamedTuple):
     def _anneal(self, ant: Ant, steps: int) -> bool:
         """Whether the ant found a feasible tour."""
         hot, cold = self.temperatures
+        ant.may_heat = False  # it has no time to cool again
         ant.anneal_everywhere(steps - steps // 10, hot, cold, _ADAPTATION)
         earlier, ant.cost = ant.cost, math.inf  # go on from a late state, even if the start was cheaper
         ant.anneal_everywhere(steps // 10, cold, cold, 4 * _ADAPTATION)
