@@ -41,7 +41,7 @@ def _key(data: ProblemData, c: int, gap: int, rule: int, stream: np.ndarray) -> 
         from_depot = data.out[data.depots[0], c]
         return -from_depot if rule < 10 else from_depot  # the farthest, or the nearest
     if not data.has_windows:
-        return -data.out[gap, c]  # the farthest from the middle of the ruin
+        return -data.out[gap, c]  # the farthest from where the first string was
     window = data.windows[c]
     if rule < 14:
         return window.due - window.ready  # the narrowest window

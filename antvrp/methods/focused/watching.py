@@ -57,12 +57,15 @@ class FocusedIteration:
 
     @cached_property
     def ants(self) -> list[Solution]:
-        """The best feasible plan of each ant that has one, by rank. With districts, colony after colony."""
+        """The best plan of each ant that has one within the limits, by rank.
+
+        With districts, they come colony after colony, and each holds only its district's routes. Lone ants have none.
+        """
         return [part.plan(tour).solution(self.best.instance) for part, tours in self._tours for tour in tours]
 
     @cached_property
     def trails(self) -> np.ndarray:
-        """The pheromone that these ants lay on each arc, as an (n + 1) x (n + 1) array."""
+        """The pheromone that these ants lay on each arc, as an (n + 1) x (n + 1) array, for up to 5,000 customers."""
         instance = self.best.instance
         checks.size(instance.n, checks.MAX_MATRIX_CUSTOMERS, "a full matrix of trails")
         trails = np.zeros((instance.n + 1, instance.n + 1))
