@@ -93,6 +93,8 @@ instance = antvrp.load("toy-timed-8" if {method!r} == "exact" else "timed-50")
 antvrp.solve(instance, {method!r}, time_limit=1e-9)
 before = compiled()
 antvrp.solve(instance, {method!r}, **{{"focused": dict(iterations=20, ants=3)}}.get({method!r}, dict(time_limit=0.1)))
+if {method!r} == "focused":
+    antvrp.solve(antvrp.generate(1300), "focused", iterations=2, ants=2)
 print(compiled() - before)
 """
     assert python(code, PACKAGE.parent) == "0"
@@ -105,6 +107,9 @@ instance = antvrp.load("small-12").replace(max_duration=400, max_vehicles=6)
 for method in sorted(antvrp.methods.table.METHODS.keys() - {"exact", "clarke-wright", "focused"}):
     print(antvrp.solve(instance, method, iterations=2, local_search="swap+2-opt+relocate+or-opt+2-opt*").routes)
 print(round(antvrp.solve(antvrp.load("toy-timed-8"), "focused", iterations=1, ants=2).cost, 6))
+seen = []
+antvrp.solve(antvrp.generate(30), "focused", iterations=2, ants=30, callback=seen.append)
+print(any(each.grafts for each in seen))
 """
     as_python = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", PYTHONWARNINGS="error::RuntimeWarning")
     assert as_python == python(code, PACKAGE.parent)

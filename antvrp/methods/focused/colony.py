@@ -15,6 +15,7 @@ from antvrp.methods.focused.trails import Trails
 _APART_TEMPERATURES, _POLISH_TEMPERATURES = (1.3, 0.08), (0.1, 0.03)  # the first and last temperature of each phase
 _APART_WITH_WINDOWS = 3.0, 0.08  # their first plan is poor, so the ants start hotter
 _APART_IN_A_DISTRICT = 0.8, 0.08  # its first plan is good
+_FORGET_AT = 0.2  # of the time apart; by then an ant is far from its first plan
 _FOLLOWING = 0.35  # of the run, for a very large colony
 _POLISH_FROM = 0.97  # of the run
 
@@ -83,12 +84,12 @@ class Colony:
 
     def _anneal_apart(self, span: Span) -> None:
         """In a district, most ants never beat the first plan. They forget it, or else all would lay the same trails."""
-        if span.steps and self._must_forget:
-            leaving = Span(span.start, span.start, span.steps // 10)
+        if self._must_forget and span.end > _FORGET_AT:
+            leaving = Span(span.start, max(span.start, _FORGET_AT), span.within(0, _FORGET_AT).steps)
             self._anneal_everywhere(leaving, self._apart)
             for ant in self._annealing:
                 ant.cost = math.inf
-            span, self._must_forget = span._replace(steps=span.steps - leaving.steps), False
+            span, self._must_forget = Span(leaving.end, span.end, span.steps - leaving.steps), False
         self._anneal_everywhere(span, self._apart)
 
     def _anneal_everywhere(self, span: Span, temperatures: tuple[float, float]) -> None:
