@@ -12,7 +12,7 @@ PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family d-ants d-ants-peer
 WORKING_DAY := working-day working-day-peer
-FOCUSED := ten ten-more others large classics golden budgets ablation threads
+FOCUSED := twelve twelve-more twelve-peers four four-more four-peers cities cities-long two-threads
 
 .PHONY: venv run test lab notebooks site paper further race colonies working-day speed
 
