@@ -107,9 +107,14 @@ instance = antvrp.load("small-12").replace(max_duration=400, max_vehicles=6)
 for method in sorted(antvrp.methods.table.METHODS.keys() - {"exact", "clarke-wright", "focused"}):
     print(antvrp.solve(instance, method, iterations=2, local_search="swap+2-opt+relocate+or-opt+2-opt*").routes)
 print(round(antvrp.solve(antvrp.load("toy-timed-8"), "focused", iterations=1, ants=2).cost, 6))
-seen = []
-antvrp.solve(antvrp.generate(30), "focused", iterations=2, ants=30, callback=seen.append)
-print(any(each.grafts for each in seen))
+import numpy as np
+from antvrp.methods.focused import grafts, layouts, part, plans, trails
+pair = antvrp.Instance(demands=[0, 1, 1], capacity=2, distances=[[0, 1, 1], [1, 0, 9], [1, 9, 0]])
+both = part.Part(pair, plans.Plan.of(antvrp.Solution(pair, [[1, 2]])), 2)
+own, leader = (layouts.Layout.of(both, np.array(tour)) for tour in ([0, 1, -1], [0, -1, 1, -1]))
+tried = grafts.new_memory()
+for _ in range(3):
+    print(grafts.best_graft(own, trails.Trails([leader], True), np.array([0]), tried))
 """
     as_python = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", PYTHONWARNINGS="error::RuntimeWarning")
     assert as_python == python(code, PACKAGE.parent)

@@ -43,7 +43,7 @@ def best_graft(own: Layout, trails: Trails, arcs: np.ndarray, tried: np.ndarray)
     """Of the grafts that hold one of the drawn ``arcs`` and were not ``tried``, the one with the best estimate."""
     shares, exchanged = np.empty((2, len(own.routes))), np.zeros((2, len(own.routes)), bool)
     leader = _compare(own.stops, own.routes, trails.stops, trails.routes, arcs, tried, shares, exchanged)
-    return None if leader < 0 else Graft(leader, exchanged[_OWN], exchanged[_LEADER])
+    return None if leader < 0 else Graft(int(leader), exchanged[_OWN], exchanged[_LEADER])
 
 
 @kernel
