@@ -11,30 +11,34 @@ from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.grafts import new_memory
 from antvrp.methods.focused.layouts import Layout
 from antvrp.methods.focused.linked_routes import link_up, read_tour
-from antvrp.methods.focused.links import FAR, LinkedRoutes, link_type
+from antvrp.methods.focused.links import LinkedRoutes, link_type
 from antvrp.methods.focused.part import UNIT, Part
 from antvrp.methods.focused.ruin import Removed
+from antvrp.methods.focused.weights import Weights
 
 _SLICE = 10_000  # steps between two looks at the clock
-_RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
-_PACKING_WEIGHT = 30  # until then, the temperature is 1 for each 30 times the first weight of the load
-_PACKING_HOTTEST = 5.0
-_STUCK = 300  # times the first weight of the load
 
 
 class Ant:
     """``tour`` is the best feasible tour that the ant has seen, and ``cost`` its cost in the part's scale.
 
-    ``weight`` is the first penalty for a whole load or day too much, in round trips to a typical customer.
+    ``weight`` and ``may_heat`` are for its ``Weights``.
     """
 
     def __init__(
-        self, part: Part, budget: Budget, stream: np.ndarray, weight: float, *, crossings: bool, overloading: bool
+        self,
+        part: Part,
+        budget: Budget,
+        stream: np.ndarray,
+        weight: float,
+        *,
+        crossings: bool,
+        overloading: bool,
+        may_heat: bool = True,
     ) -> None:
         self.part, self.budget, self.stream = part, budget, stream
         self.crossings, self.overloading = crossings, overloading
         self.tour, self.cost = part.tour, math.inf
-        self.may_heat = True  # beyond its schedule, until it is feasible
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
         size, out = len(part.data.demand), part.data.out
@@ -46,9 +50,7 @@ class Ant:
         self._removed = Removed(pool, gaps, depots, np.zeros(size))
         self._everyone = np.arange(part.n, dtype=np.uint32)
         self._best, self._state = np.zeros(size + 1, np.int64), records(1, STATE)
-        round_trip = max(float(np.median(out[part.n, : part.n] + out[: part.n, part.n])), UNIT)
-        self._first_weights = np.minimum(weight * round_trip * part.worth, FAR) if overloading else np.full(3, FAR)
-        self.weights, self._has_been_feasible = self._first_weights, False
+        self._weights = Weights(part, weight if overloading else None, may_heat)
         self._layout: Layout | None = None
         self.move_to(part.tour)
 
@@ -79,43 +81,34 @@ class Ant:
 
     def anneal_everywhere(self, steps: int, hot: float, cold: float, adaptation: float) -> None:
         """Anneal everywhere, on from where the ant stands. Temperatures count in distances between neighbours."""
+        weights = self._weights
         slices = -(-steps // _SLICE)
         temperatures = hot * (cold / hot) ** np.linspace(0, 1, slices + 1)
         for at in range(slices):
             if self.budget.spent:
                 return
-            hot, cold = np.maximum(temperatures[at : at + 2], self._packing_temperature())
-            cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, self.weights, self.cost)
-            self.weights = np.array(self._state.item()[:3])
+            hot, cold = np.maximum(temperatures[at : at + 2], weights.lowest_temperature)
+            cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, weights.now, self.cost)
+            weights.now = np.array(self._state.item()[:3])
             if cost < self.cost:
-                self.cost, self.tour, self._has_been_feasible = cost, tour, True
-            if not self._has_been_feasible:
-                self._raise_weights()
-            elif self.weights[0] > _STUCK * self._first_weights[0]:  # it will not get rid of this overload
+                self.cost, self.tour = cost, tour
+                weights.has_been_feasible = True
+            if not weights.has_been_feasible:
+                weights.raise_fast()
+            elif weights.stuck:
                 self.move_to(self.tour)
-                self.weights[0] = _PACKING_WEIGHT * self._first_weights[0]
+                weights.lower()
 
-    def _packing_temperature(self) -> float:
-        """With vehicles that must be filled almost exactly, an overload has to wander far until it meets some room."""
-        if self._has_been_feasible or not self.may_heat or self.weights[0] <= self._first_weights[0] * _RISE**2:
-            return 0.0
-        return min(self.weights[0] / self._first_weights[0] / _PACKING_WEIGHT, _PACKING_HOTTEST)
-
-    def _raise_weights(self) -> None:
-        """Raise them fast where a limit stays broken. One that gets very high has the ant stuck, and starts anew."""
-        first = self._first_weights
-        rises = self.weights >= first
-        rises[0] &= self._packing_temperature() < _PACKING_HOTTEST  # from there on, heat does more than weight
-        raised = np.minimum(np.where(rises, _RISE * self.weights, self.weights), FAR)
-        self.weights = np.where(raised > _HIGHEST * first, first, raised)
+    def forget_best(self) -> None:
+        """Let the next feasible tour count as the best, even if an earlier one was cheaper."""
+        self.cost = math.inf
 
     def anneal_around(
         self, tour: np.ndarray, focus: np.ndarray, steps: int, hot: float, cold: float
     ) -> tuple[float, np.ndarray]:
         """Anneal a tour around the customers in ``focus``. Returns the best found, and leaves the ant's own alone."""
         self.move_to(tour)
-        weights = np.sqrt(self.weights * self._first_weights)  # its own vary widely, and may be at an extreme
-        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, weights, math.inf)
+        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, self._weights.moderate, math.inf)
 
     def _anneal(
         self,

@@ -45,7 +45,8 @@ class LoneAnt(NamedTuple):
             elif self.cluster_size > 1:
                 as_nodes = partial(Clusters, size=self.cluster_size, rng=rng)
             part = Part(instance, plan, district.vehicles, district.counts, as_nodes)
-            ant = self.new_ant(part, self.budget, new_streams(district.seed, window, 1), _FIRST_WEIGHT)
+            stream = new_streams(district.seed, window, 1)
+            ant = self.new_ant(part, self.budget, stream, _FIRST_WEIGHT, may_heat=False)  # it has no time to cool again
             if self._anneal(ant, self.steps * size // instance.n // windows):
                 plan = part.plan(ant.tour)
             elif district.counts is not None and ant.steps:  # an overload can move on to a district that has room
@@ -55,8 +56,8 @@ class LoneAnt(NamedTuple):
     def _anneal(self, ant: Ant, steps: int) -> bool:
         """Whether the ant found a feasible tour."""
         hot, cold = self.temperatures
-        ant.may_heat = False  # it has no time to cool again
         ant.anneal_everywhere(steps - steps // 10, hot, cold, _ADAPTATION)
-        earlier, ant.cost = ant.cost, math.inf  # go on from a late state, even if the start was cheaper
+        earlier = ant.cost
+        ant.forget_best()  # go on from a late state, even if the start was cheaper
         ant.anneal_everywhere(steps // 10, cold, cold, 4 * _ADAPTATION)
         return min(earlier, ant.cost) < math.inf

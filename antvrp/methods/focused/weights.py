@@ -1,0 +1,59 @@
+"""An ant's penalty weights between anneals, and what it does about an overload that will not go away.
+
+Within an anneal, the kernel adapts the weights in small steps. The rules here are for vehicles that must be filled
+almost exactly, where that is too slow.
+"""
+
+import numpy as np
+
+from antvrp.methods.focused.links import FAR
+from antvrp.methods.focused.part import UNIT, Part
+
+_RISE, _HIGHEST = 3, 1e5  # of a weight, while the ant has never been feasible
+_PACKING_WEIGHT = 30  # until then, the temperature is 1 for each 30 times the first weight of the load
+_PACKING_HOTTEST = 5.0
+_STUCK = 300  # times the first weight of the load
+
+
+class Weights:
+    """One weight for each kind of limit, the load first.
+
+    ``first`` is the first penalty for a whole load or day too much, in round trips to a typical customer, or None if no
+    limit may be broken. ``may_heat`` lets the ant get hotter than its schedule until it is feasible.
+    """
+
+    def __init__(self, part: Part, first: float | None, may_heat: bool) -> None:
+        out = part.data.out
+        round_trip = max(float(np.median(out[part.n, : part.n] + out[: part.n, part.n])), UNIT)
+        self._first = np.full(3, FAR) if first is None else np.minimum(first * round_trip * part.worth, FAR)
+        self._may_heat = may_heat
+        self.now = self._first
+        self.has_been_feasible = False
+
+    @property
+    def moderate(self) -> np.ndarray:
+        """Between the first weights and the present ones, which vary widely and may be at an extreme."""
+        return np.sqrt(self.now * self._first)
+
+    @property
+    def lowest_temperature(self) -> float:
+        """In full vehicles, an overload has to wander far until it meets some room. That takes heat."""
+        if self.has_been_feasible or not self._may_heat or self.now[0] <= self._first[0] * _RISE**2:
+            return 0.0
+        return min(self.now[0] / self._first[0] / _PACKING_WEIGHT, _PACKING_HOTTEST)
+
+    @property
+    def stuck(self) -> bool:
+        """Whether an overload has stayed for so long that the ant will not get rid of it."""
+        return bool(self.now[0] > _STUCK * self._first[0])
+
+    def lower(self) -> None:
+        """For an ant that was stuck, and has gone back to a feasible tour."""
+        self.now[0] = _PACKING_WEIGHT * self._first[0]
+
+    def raise_fast(self) -> None:
+        """Raise the weight of each limit that stays broken. A weight that gets very high starts anew."""
+        rises = self.now >= self._first
+        rises[0] &= self.lowest_temperature < _PACKING_HOTTEST  # from there on, heat does more than weight
+        raised = np.minimum(np.where(rises, _RISE * self.now, self.now), FAR)
+        self.now = np.where(raised > _HIGHEST * self._first, self._first, raised)
