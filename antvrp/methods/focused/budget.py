@@ -45,6 +45,11 @@ class Budget:
         self.steps = by_clock * run.threads if self.timed else by_count
 
     @property
+    def threads(self) -> int:
+        """How many threads the work is shaped for. A run of counted iterations is the same on any number."""
+        return self.run.threads if self.timed else 1
+
+    @property
     def spent(self) -> bool:
         return bool(self.run.stopped) or self.run.seconds_left <= self.reserve
 

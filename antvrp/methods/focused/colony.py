@@ -36,34 +36,28 @@ class Settings:
 
 
 class Colony:
-    """Its ants share ``steps``. It works on the run's threads, unless it is one of many in ``districts``.
-
-    The colony of a district has one more ant, which keeps the plan as it was until the ants follow trails.
+    """Its ants share ``steps``, and work on the run's threads.
 
     Attributes:
         phase: that of the last span.
         grafts: those that were kept in the last span.
     """
 
-    def __init__(
-        self, part: Part, budget: Budget, settings: Settings, steps: float, seed: int, *, of_district: bool = False
-    ) -> None:
-        self.part, self._pheromone, run = part, settings.pheromone, budget.run
-        self._threads = run.threads if budget.timed and not of_district else 1
-        self._for_each = (lambda work, ants: list(map(work, ants))) if of_district else run.in_parallel
+    _resting_ants = 0  # they do not anneal apart
+
+    def __init__(self, part: Part, budget: Budget, settings: Settings, steps: float, seed: int) -> None:
+        self.part = part
+        self._budget = budget
+        self._pheromone = settings.pheromone
         count = settings.ants or _size_for(part, steps, self._threads)
-        streams = new_streams(seed, 0, count + of_district)
+        streams = new_streams(seed, 0, count + self._resting_ants)
         self.ants = [settings.new_ant(part, budget, stream.copy(), _FIRST_WEIGHT) for stream in streams[:, None]]
         self._annealing = self.ants[:count]
-        if of_district:
-            self.ants[-1].anneal_everywhere(1, 1e-9, 1e-9, 0.0)  # to know its cost
-        self._must_forget = of_district
         self._adaptation = min(max(1000 * count / max(steps, 1), 0.012), 0.3)
         self._apart = _APART_WITH_WINDOWS if part.data.has_windows else _APART_TEMPERATURES
-        if of_district:
-            self._apart = _APART_IN_A_DISTRICT
         self._follow_from = _POLISH_FROM - _FOLLOWING * (1 - len(self.ants) ** -0.7)  # more ants have more to share
-        self.phase, self.grafts = "apart", list[KeptGraft]()
+        self.phase = "apart"
+        self.grafts: list[KeptGraft] = []
 
     @property
     def best(self) -> Ant:
@@ -82,14 +76,14 @@ class Colony:
         self._polish(span.within(_POLISH_FROM, 1))
         return sum(ant.steps for ant in self.ants) - before
 
+    @property
+    def _threads(self) -> int:
+        return self._budget.threads
+
+    def _for_each(self, work: Callable[[Ant], Any], ants: list[Ant]) -> list[Any]:
+        return self._budget.run.in_parallel(work, ants)
+
     def _anneal_apart(self, span: Span) -> None:
-        """In a district, most ants never beat the first plan. They forget it, or else all would lay the same trails."""
-        if self._must_forget and span.end > _FORGET_AT:
-            leaving = Span(span.start, max(span.start, _FORGET_AT), span.within(0, _FORGET_AT).steps)
-            self._anneal_everywhere(leaving, self._apart)
-            for ant in self._annealing:
-                ant.cost = math.inf
-            span, self._must_forget = Span(leaving.end, span.end, span.steps - leaving.steps), False
         self._anneal_everywhere(span, self._apart)
 
     def _anneal_everywhere(self, span: Span, temperatures: tuple[float, float]) -> None:
@@ -119,6 +113,38 @@ class Colony:
                 ant.cost, ant.tour = best.cost, best.tour
                 ant.move_to(best.tour)
         self._anneal_everywhere(span, _POLISH_TEMPERATURES)
+
+
+class DistrictColony(Colony):
+    """One of many colonies, each on one thread, that start from a good plan.
+
+    Most ants never beat that plan. They forget it, or else all would lay the same trails. One more ant keeps it.
+    """
+
+    _resting_ants = 1
+
+    def __init__(self, part: Part, budget: Budget, settings: Settings, steps: float, seed: int) -> None:
+        super().__init__(part, budget, settings, steps, seed)
+        self.ants[-1].anneal_everywhere(1, 1e-9, 1e-9, 0.0)  # to know its cost
+        self._apart = _APART_IN_A_DISTRICT
+        self._must_forget = True
+
+    @property
+    def _threads(self) -> int:
+        return 1
+
+    def _for_each(self, work: Callable[[Ant], Any], ants: list[Ant]) -> list[Any]:
+        return [work(ant) for ant in ants]
+
+    def _anneal_apart(self, span: Span) -> None:
+        if self._must_forget and span.end > _FORGET_AT:
+            leaving = Span(span.start, max(span.start, _FORGET_AT), span.within(0, _FORGET_AT).steps)
+            super()._anneal_apart(leaving)
+            for ant in self._annealing:
+                ant.forget_best()
+            self._must_forget = False
+            span = Span(leaving.end, span.end, span.steps - leaving.steps)
+        super()._anneal_apart(span)
 
 
 def _size_for(part: Part, steps: float, threads: int) -> int:

@@ -11,7 +11,7 @@ import numpy as np
 
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.clusters import can_cluster
-from antvrp.methods.focused.colony import Colony, Settings
+from antvrp.methods.focused.colony import Colony, DistrictColony, Settings
 from antvrp.methods.focused.cutting import District, cut
 from antvrp.methods.focused.lone_ant import MOST_NODES, LoneAnt
 from antvrp.methods.focused.part import Part
@@ -52,7 +52,7 @@ class _Stages:
     def __init__(self, start: Solution, budget: Budget, settings: Settings) -> None:
         self._budget, self._settings, self._run, self._instance = budget, settings, budget.run, start.instance
         self.plan, steps = Plan.of(start), budget.steps / start.instance.n
-        self._threads = budget.run.threads if budget.timed else 1
+        self._threads = budget.threads
         self.iterations = int(np.clip(steps / _STEPS_A_CUT / math.sqrt(self._district_size() / _SIZE), 1, 60))
 
         self._rounds = self._number_of_rounds(steps)
@@ -119,7 +119,7 @@ class _Stages:
             colony = None
             if district.size <= MOST_NODES and not self._budget.spent:
                 part = Part(self._instance, district.plan, district.vehicles, district.counts)
-                colony = Colony(part, self._budget, self._settings, steps * part.n, district.seed, of_district=True)
+                colony = DistrictColony(part, self._budget, self._settings, steps * part.n, district.seed)
             self._colonies.append((district, colony))
 
     def _advance_colonies(self, span: Span) -> None:
