@@ -10,7 +10,7 @@ from antvrp import savings
 from antvrp.kernels.run import Run, standing
 from antvrp.kernels.streams import new_streams
 from antvrp.methods import focused
-from antvrp.methods.focused import districts, lone_ant
+from antvrp.methods.focused import districts, lone_ant, rounds
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.clusters import Clusters
@@ -95,6 +95,7 @@ def small_districts(monkeypatch):
     for name, size in {"_SIZE": 25, "_ROUTES": 2, "MOST_NODES": 40, "_CLUSTERS_A_DISTRICT": 20}.items():
         monkeypatch.setattr(districts, name, size)
     monkeypatch.setattr(lone_ant, "MOST_NODES", 40)
+    monkeypatch.setattr(rounds, "MOST_NODES", 40)
     monkeypatch.setattr(lone_ant, "_WINDOW", 15)
 
 
@@ -121,6 +122,7 @@ def test_the_colonies_of_districts_only_gain_and_on_any_number_of_threads(small_
 def test_the_ants_of_a_district_lay_different_trails_even_after_a_very_good_start(small_districts, monkeypatch):
     monkeypatch.setattr(districts, "_SIZE", 200)
     monkeypatch.setattr(districts, "MOST_NODES", 200)
+    monkeypatch.setattr(rounds, "MOST_NODES", 200)
     monkeypatch.setattr(districts, "_FOR_COLONIES", 1)
     instance, seen = antvrp.generate(120, seed=4), []
     good = antvrp.solve(instance, "focused", iterations=40, ants=1)

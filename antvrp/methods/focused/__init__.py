@@ -3,8 +3,8 @@
 From the outside in: ``whole`` spends the ``budget`` on one ``colony``, whose ``ant``s work on a ``part``. They share
 routes by ``grafting``: they draw arcs from the ``trails`` and make the best of the ``grafts`` that hold them. An ant
 runs ``annealing``, whose steps ``ruin`` and ``recreate`` its ``linked_routes``, with ``crossings`` in between.
-A large instance is cut into ``districts``, each for a ``lone_ant`` or a colony. ``time_windows`` and ``vehicles`` are
-the parts of a step that only some instances need.
+A large instance is cut into ``districts``, each for a ``lone_ant`` or, in ``rounds``, a colony. ``time_windows`` and
+``vehicles`` are the parts of a step that only some instances need.
 """
 
 from collections.abc import Callable

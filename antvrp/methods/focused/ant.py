@@ -41,7 +41,7 @@ class Ant:
         self.tour, self.cost = part.tour, math.inf
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
-        size, out = len(part.data.demand), part.data.out
+        size = len(part.data.demand)
         now, kept = records((2, size), link_type(bool(part.data.has_windows), bool(part.data.has_fleet)))
         # A step logs fewer. With time windows, each of its insertions can change the times of a whole route.
         log = np.zeros((100 if part.data.has_windows else 12) * size + 1000, np.uint32)

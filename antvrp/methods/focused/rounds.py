@@ -1,0 +1,60 @@
+"""The last stage of a long run on a large instance: in each round, a new cut and a colony for each district."""
+
+import math
+from collections.abc import Callable
+
+from antvrp.methods.focused.budget import Budget, Span
+from antvrp.methods.focused.colony import Colony, DistrictColony, Settings
+from antvrp.methods.focused.cutting import District
+from antvrp.methods.focused.lone_ant import MOST_NODES
+from antvrp.methods.focused.part import Part
+from antvrp.methods.focused.plans import Plan
+
+
+class Rounds:
+    """``count`` rounds that share ``steps``."""
+
+    def __init__(self, budget: Budget, settings: Settings, count: int, steps: float) -> None:
+        self._budget = budget
+        self._settings = settings
+        self._count = count
+        self._steps = steps
+        self._number = -1
+        self._districts: list[tuple[District, Colony | None]] = []
+
+    @property
+    def colonies(self) -> list[Colony]:
+        return [colony for _, colony in self._districts if colony is not None]
+
+    def advance(self, plan: Plan, span: Span, cut: Callable[[Plan], list[District]]) -> Plan:
+        """Against the clock, a span can begin before the last one ended. It never goes back to an earlier round."""
+        count = self._count
+        for number in range(max(int(span.start * count), self._number), min(math.ceil(span.end * count), count)):
+            if (of_round := span.within(number / count, (number + 1) / count)).steps:
+                if number > self._number:
+                    self._number = number
+                    self._districts = []  # the old colonies leave memory before the new ones are made
+                    self._districts = [(district, self._colony_for(district)) for district in cut(plan)]
+                plan = self._advance_colonies(of_round)
+        return plan
+
+    def _colony_for(self, district: District) -> Colony | None:
+        if district.size > MOST_NODES or self._budget.spent:
+            return None
+        instance = self._budget.run.instance
+        part = Part(instance, district.plan, district.vehicles, district.counts)
+        steps = self._steps / self._count / instance.n * part.n
+        return DistrictColony(part, self._budget, self._settings, steps, district.seed)
+
+    def _advance_colonies(self, span: Span) -> Plan:
+        run = self._budget.run
+
+        def advance(job: tuple[District, Colony | None]) -> Plan:
+            district, colony = job
+            if colony is None:
+                return district.plan
+            colony.advance(span._replace(steps=span.steps * district.size // run.instance.n))
+            return colony.part.plan(colony.best.tour) if colony.best.cost < math.inf else district.plan
+
+        run.solutions += span.steps
+        return Plan.joined(run.in_parallel(advance, self._districts))
