@@ -1,5 +1,0 @@
-# A third seed for four.yaml.
-notebook: race.ipynb
-instances: [X-n289-k60, X-n233-k16, X-n176-k26, X-n148-k46]
-seeds: [2]
-grid: {seconds_per_customer: 0.4, solver: focused}
