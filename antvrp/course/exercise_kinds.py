@@ -1,0 +1,110 @@
+"""The two kinds of exercise.
+
+Checking has two halves. ``observe`` runs the student's answer and keeps only plain data, and ``judge`` compares that
+data with the right answer. When notebooks are graded, the second half runs outside the student's process.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from antvrp.course.comparing import agrees, difference, plain, word
+from antvrp.model import checks
+
+Inputs = Mapping[str, tuple[Any, ...]]  # the arguments of each call, by a description that fits after "For"
+
+
+class Verdict(NamedTuple):
+    right: bool
+    message: str
+
+
+RIGHT = Verdict(True, "Correct.")
+NOT_ANSWERED = Verdict(False, "Not answered yet.")
+
+
+@dataclass(frozen=True)
+class Question:
+    """The answer is a number, one of the ``choices``, or a list of either. A whole number must be exact."""
+
+    name: str
+    expected: Any
+    hint: str
+    choices: tuple[str, ...] = ()
+
+    def observe(self, answer: Any) -> Any:
+        return None if answer is None or answer is ... else plain(answer)
+
+    def judge(self, seen: Any) -> Verdict:
+        if seen is None:
+            return NOT_ANSWERED
+        if agrees(seen, self.expected):
+            return RIGHT
+        return Verdict(False, f"Not yet. {self._wrong_form(seen) or f'{checks.brief(seen)} is not it. {self.hint}'}")
+
+    def _wrong_form(self, seen: Any) -> str | None:
+        if isinstance(self.expected, list) and not (isinstance(seen, list) and len(seen) == len(self.expected)):
+            return f"Give a list of {len(self.expected)}."
+        items = seen if isinstance(self.expected, list) else [seen]
+        if self.choices and not {word(item) for item in items} <= set(map(word, self.choices)):
+            return f"Answer with {' or '.join(map(repr, self.choices))}."
+        if not self.choices and not all(isinstance(item, int | float) for item in items):
+            return "Give numbers, without quotes." if len(items) > 1 else "Give one number, without quotes."
+        return None
+
+
+@dataclass(frozen=True)
+class Program:
+    """The answer is a function, which must do what ``reference`` does. The exercise has that function's name.
+
+    ``normal`` puts a plain result into the one form in which it is compared, such as routes in sorted order.
+    """
+
+    reference: Callable[..., Any]
+    inputs: Callable[[], Inputs]
+    hint: str
+    normal: Callable[[Any], Any] = plain
+
+    @property
+    def name(self) -> str:
+        return self.reference.__name__
+
+    def observe(self, answer: Any) -> Any:
+        if not callable(answer):
+            return None if answer is None else "not a function"
+        calls = [_call(answer, arguments) for arguments in self.inputs().values()]
+        return None if all(call == {"result": None} for call in calls) else calls
+
+    def judge(self, seen: Any) -> Verdict:
+        if seen is None:
+            return NOT_ANSWERED
+        inputs = self.inputs()
+        if not isinstance(seen, list) or len(seen) != len(inputs):
+            return Verdict(False, "Not yet. Pass the function itself, without calling it.")
+        faults = {about: self._fault(call, inputs[about]) for about, call in zip(inputs, seen, strict=True)}
+        failed = [f"For {about}, {fault}." for about, fault in faults.items() if fault]
+        if not failed:
+            return RIGHT
+        return Verdict(False, f"Not yet. It fails on {len(failed)} of {len(inputs)} inputs.\n{failed[0]}\n{self.hint}")
+
+    def _fault(self, call: Any, arguments: tuple[Any, ...]) -> str | None:
+        expected = self.normal(plain(self.reference(*arguments)))
+        try:
+            if "error" in call:
+                return f"it raised {call['error']}"
+            return difference(self.normal(call["result"]), expected)
+        except (TypeError, ValueError, LookupError):
+            return "the result does not have the form that the exercise asks for"
+
+
+def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> dict[str, Any]:
+    try:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return {"result": plain(function(*arguments))}
+    except Exception as error:  # the student's code may raise anything
+        return {"error": f"{type(error).__name__}: {error}"[:300]}
+
+
+Exercise = Question | Program
