@@ -1,34 +1,44 @@
+"""The chapters run, and their exercises accept the worked solution and reject a plausible mistake."""
+
 import re
 
 import nbformat
-import pandas as pd
 import papermill
 import pytest
-from scipy import stats
 
 import antvrp
-from antvrp.course import difference, interval
+from antvrp.course import Replication
+from antvrp.course.answer_key import CHAPTERS
 from antvrp.course.handout import copy_course
-from antvrp.datasets.shipped import shipped
+from tests.wrong_answers import MISTAKES
 
-CHAPTERS = sorted(path.name for path in shipped("notebooks").glob("[0-9][0-9]_*.ipynb"))
-TIMED = {
-    "01_problem.ipynb": {"instance": "toy-timed-8", "seconds": 1},
-    "08_your_own_data.ipynb": {"instance": "timed-50", "speed": 60},
-    "10_your_own_experiment.ipynb": {"instance": "timed-50", "seed": 1, "trials": 3},
+# Other parameters for the student's copy: a duration limit, and less work.
+OTHER = {
+    "01_ant_colonies": {"cities": 12, "seed": 1},
+    "02_problem": {"instance": "toy-timed-8", "seconds": 0.2},
+    "04_construction": {"instance": "timed-50", "ants": 20},
+    "05_local_search": {"instance": "timed-50", "ants": 20},
+    "06_pheromone": {"instance": "random-15-timed-route5-seed1", "iterations": 3},
+    "07_convergence": {"instance": "random-20-timed-route5-seed1", "repeats": 1},
+    "09_replication": {},
+    "10_family_of_colonies": {"instance": "random-20-timed-route5-seed1"},
+    "11_your_own_experiment": {"instance": "timed-50", "seed": 1, "trials": 3},
+    "12_ruin_and_recreate": {"instance": "timed-50", "steps": 100},
+    "14_districts": {"instance": "random-300-timed-seed1", "rounds": 2},
+    "16_your_own_data": {"instance": "timed-50", "speed": 60},
 }
 
 
-def is_solution(cell):
-    return "solution" in cell.metadata.get("tags", ())
-
-
-def execute(folder, notebook, parameters):
-    done = papermill.execute_notebook(notebook, None, parameters, cwd=folder, progress_bar=False)
+def execute(path, parameters):
+    done = papermill.execute_notebook(path, None, parameters, cwd=path.parent, progress_bar=False)
     outputs = [output for cell in done.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     assert any("image/png" in output.get("data", ()) for output in outputs)
-    return "".join(output.get("text", "") for output in outputs)
+    return done.cells
+
+
+def printed(cells):
+    return "".join(output.get("text", "") for cell in cells for output in cell.get("outputs", ()))
 
 
 @pytest.fixture
@@ -41,50 +51,33 @@ def course(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_a_chapter_runs_and_so_do_its_worked_solutions(course, name):
-    notebook = nbformat.read(course / name, 4)
-    worked = [re.search("```python\n(.*?)```", cell.source, re.S)[1] for cell in notebook.cells if is_solution(cell)]
-    assert len(worked) >= 3
-    notebook.cells += map(nbformat.v4.new_code_cell, worked)
-    nbformat.write(notebook, course / name)
-    printed = execute(course, course / name, {})
-    assert "Not yet." not in printed
-    assert printed.count("Correct.") == sum(bool(re.search(r"check(_exercise)?\(", code)) for code in worked)
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_chapter_runs_and_each_check_tells_the_worked_solution_from_a_mistake(course, chapter):
+    notebook = nbformat.read(path := course / f"{chapter}.ipynb", 4)
+    solutions = [cell.source for cell in notebook.cells if "solution" in cell.metadata.get("tags", ())]
+    worked = [re.search("```python\n(.*?)```", text, re.S)[1] for text in solutions]
+    names, wrong = [exercise.name for exercise in CHAPTERS[chapter]], []
+    for name, code in zip(names, worked, strict=True):
+        answer, check, _ = code.partition(f'check_exercise("{name}", {name})')
+        assert check
+        assert MISTAKES[name][0] in answer
+        wrong.append(answer.replace(*MISTAKES[name]) + check)
+    notebook.cells += map(nbformat.v4.new_code_cell, worked + wrong)
+    nbformat.write(notebook, path)
+    verdicts = [printed([cell]) for cell in execute(path, {})[-2 * len(names) :]]
+    assert [text[:8] for text in verdicts] == ["Correct."] * len(names) + ["Not yet."] * len(names), verdicts
+    assert not any("NameError" in text for text in verdicts)
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_a_chapter_runs_with_a_duration_limit(course, name):
-    assert "Not answered yet." in execute(course, course / name, TIMED.get(name, {"instance": "timed-50", "seed": 1}))
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_students_copy_runs_with_other_parameters(course, chapter):
+    copy_course(course / "student", student=True)
+    cells = execute(course / "student" / f"{chapter}.ipynb", OTHER.get(chapter, {"instance": "timed-50", "seed": 1}))
+    assert printed(cells).count("Not answered yet.") == len(CHAPTERS[chapter])
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_the_committed_outputs_are_from_one_clean_run(name):
-    path = shipped("notebooks") / name
-    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
-    assert not [
-        out for cell in code for out in cell.outputs if out.output_type == "error" or out.get("name") == "stderr"
-    ]
-    assert path.stat().st_size < 1.5e6
-
-
-def test_a_students_copy_has_no_solutions_or_outputs_and_overwrites_nothing(tmp_path):
-    (tmp_path / CHAPTERS[0]).write_text("my notes")
-    _, kept = copy_course(tmp_path, student=True)
-    assert kept == [tmp_path / CHAPTERS[0]]
-    assert kept[0].read_text() == "my notes"
-    cells = [cell for name in CHAPTERS[1:] for cell in nbformat.read(tmp_path / name, 4).cells]
-    assert cells
-    assert not any(is_solution(cell) or cell.get("outputs") for cell in cells)
-
-
-def shown_by_chapter_6(course, folder):
-    done = papermill.execute_notebook(
-        course / "06_benchmarks.ipynb", None, {"sweeps": str(folder)}, cwd=course, progress_bar=False
-    )
-    outputs = [output for cell in done.cells for output in cell.get("outputs", ())]
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+def shown_by(path, folder):
+    outputs = [output for cell in execute(path, {"sweeps": str(folder)}) for output in cell.get("outputs", ())]
     shown = [output.data for output in outputs if "data" in output]
     return "\n".join(data.get("text/markdown", data["text/plain"]) for data in shown)
 
@@ -95,36 +88,16 @@ def test_a_readers_small_sweep_replaces_the_papers_runs_whatever_its_folder_is_c
         "NODE_COORD_SECTION\n1 0 0\n2 100 0\n3 0 170\nDEMAND_SECTION\n1 0\n2 1\n3 1\nDEPOT_SECTION\n1\n-1\nEOF\n"
     )
     antvrp.sweep.run({"instances": [str(course / "CMT1.vrp")], "seeds": 2}, course / "mine")
-    shown = shown_by_chapter_6(course, course / "mine")
+    shown = shown_by(course / "09_replication.ipynb", course / "mine")
     assert "Reading your own runs of `paper`" in shown
     assert "no runs of `sensitivity`" in shown
-    assert re.search(r"CMT1 +540\.0", shown)
+    assert re.search(r"CMT1 +2\.93 ", shown)
     assert re.search("Pheromone helps +– +not in these runs", shown)
     assert re.search("Without swap it is worse .* replicated", shown)
 
 
 def test_any_other_sweep_is_summed_up_and_leaves_the_papers_runs_alone(course):
     antvrp.sweep.run({"instances": ["toy-8"], "seeds": 2, "grid": [{"alpha": 0}, {"beta": 1}]}, course / "mine")
-    shown = shown_by_chapter_6(course, course / "mine")
-    assert "no runs of `paper`" in shown
+    shown = shown_by(course / "08_comparing_methods.ipynb", course / "mine")
     assert re.search(r"instance +alpha=0 +beta=1\n +toy-8 +[\d.]+ ± [\d.]+ +[\d.]+ ± ", shown)
-    assert re.search("Pheromone helps .* replicated", shown)
-
-
-def test_the_interval_of_one_instance_is_students():
-    gaps = [0.3, 0.9, 0.4, 1.6]
-    low, high = stats.ttest_1samp(gaps, 0).confidence_interval()
-    assert list(interval(pd.DataFrame({"instance": "a", "gap": gaps}))) == pytest.approx([0.8, (high - low) / 2])
-
-
-def test_the_interval_of_two_instances_is_half_of_welchs():
-    a, b = [0.3, 0.9, 0.4, 1.6], [5.0, 5.1, 5.3]
-    low, high = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
-    runs = pd.DataFrame({"instance": list("aaaabbb"), "gap": a + b})
-    assert list(interval(runs)) == pytest.approx([(sum(a) / 4 + sum(b) / 3) / 2, (high - low) / 4])
-
-
-def test_a_difference_pairs_by_seed_and_has_no_interval_without_pairs():
-    baseline = pd.DataFrame({"instance": "a", "seed": [0, 1, 2], "gap": [1.0, 5.0, 9.0]})
-    assert list(difference(baseline.assign(gap=baseline["gap"] + 2)[::-1], baseline)) == [2, 0]
-    assert difference(baseline.assign(instance="b"), baseline).isna().all()
+    assert Replication(str(course / "mine")).verdicts()["verdict"]["Pheromone helps"] == "replicated"

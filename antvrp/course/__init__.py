@@ -1,16 +1,20 @@
-"""What only the chapters of the course need: self-checks, sliders, measured runs and the student's copy."""
+"""What only the chapters of the course need: exercises, pictures and measured runs."""
 
+from antvrp.course import draw
 from antvrp.course.answers import check
 from antvrp.course.exercises import check_exercise
 from antvrp.course.measured_runs import measured
+from antvrp.course.replication import Replication
 from antvrp.course.showing import animation, keep, say, slider, table
 from antvrp.sweep.statistics import difference, interval
 
 __all__ = [
+    "Replication",
     "animation",
     "check",
     "check_exercise",
     "difference",
+    "draw",
     "interval",
     "keep",
     "measured",

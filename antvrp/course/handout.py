@@ -36,7 +36,7 @@ def _contents(folder: Path) -> list[tuple[Path, Path]]:
     for root, home in ((shipped("notebooks"), folder), (shipped("figures"), folder / "figures")):
         for source in sorted(root.rglob("*")):
             inside = source.relative_to(root)
-            maintenance = inside.parts[0] in ("build.py", "benchmarks")
+            maintenance = inside.parts[0] in ("build.py", "start.py", "benchmarks", "publishing")
             stray = maintenance or any(part.startswith((".", "out")) for part in inside.parts)
             if source.suffix in _KINDS and not stray:
                 pairs.append((source, home / inside))

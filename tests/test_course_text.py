@@ -1,0 +1,78 @@
+"""The rules for chapters of docs/development.md that can be checked without running them."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+
+from antvrp.course.answer_key import CHAPTERS
+from antvrp.course.handout import copy_course
+from antvrp.datasets.shipped import shipped
+
+FOLDER = shipped("notebooks")
+
+
+def cells_of(chapter, kind, folder=FOLDER):
+    return [cell for cell in nbformat.read(folder / f"{chapter}.ipynb", 4).cells if cell.cell_type == kind]
+
+
+def functions(cells):
+    trees = [ast.parse(cell.source) for cell in cells]
+    return {node.name: node for tree in trees for node in tree.body if isinstance(node, ast.FunctionDef)}
+
+
+def test_the_answer_key_has_every_chapter_in_order():
+    paths = sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))
+    assert [path.stem for path in paths] == [nbformat.read(path, 4).metadata.antvrp.chapter for path in paths]
+    assert [path.stem for path in paths] == list(CHAPTERS)
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_committed_outputs_are_from_one_clean_run(chapter):
+    code = cells_of(chapter, "code")
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    outputs = [output for cell in code for output in cell.outputs]
+    assert not [output for output in outputs if output.output_type == "error" or output.get("name") == "stderr"]
+    assert (FOLDER / f"{chapter}.ipynb").stat().st_size < 1.5e6
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_chapter_has_short_lines_few_long_cells_and_the_usual_end(chapter):
+    code = [cell.source for cell in cells_of(chapter, "code")]
+    text = "\n".join(cell.source for cell in cells_of(chapter, "markdown"))
+    blocks = code + re.findall("```python\n(.*?)```", text, re.S)
+    assert [line for block in blocks for line in block.splitlines() if len(line) > 88] == []
+    assert sum(len(source.splitlines()) > 15 for source in code) <= 2
+    assert re.findall("^## (.*)", text, re.M)[-3:] == ["Exercises", "Summary", "Further reading"]
+
+
+def test_a_function_that_a_chapter_repeats_is_unchanged():
+    taught = {}
+    for chapter in CHAPTERS:
+        cells = cells_of(chapter, "code")
+        repeated = functions(cell for cell in cells if "recap" in cell.metadata.get("tags", ()))
+        assert [name for name, node in repeated.items() if ast.dump(node) != taught.get(name)] == []
+        taught = {name: ast.dump(node) for name, node in functions(cells).items()} | taught
+
+
+def test_the_whole_colony_is_under_70_lines_and_does_not_use_the_package():
+    defined = functions(cells_of("06_pheromone", "code"))
+    colony = [defined[name] for name in list(defined)[: list(defined).index("colony") + 1]]
+    assert sum(node.end_lineno - node.lineno + 1 - bool(ast.get_docstring(node)) for node in colony) < 70
+    assert not any("antvrp" in ast.unparse(node) for node in colony)
+
+
+def test_a_students_copy_has_no_answers_or_outputs_and_overwrites_nothing(tmp_path):
+    (tmp_path / "glossary.ipynb").write_text("my notes")
+    _, kept = copy_course(tmp_path, student=True)
+    assert [(path.name, path.read_text()) for path in kept] == [("glossary.ipynb", "my notes")]
+    for chapter, exercises in CHAPTERS.items():
+        text, code = cells_of(chapter, "markdown", tmp_path), cells_of(chapter, "code", tmp_path)
+        assert not any(re.search(r"worked\s+solution|solutions\b|<details", cell.source, re.I) for cell in text)
+        assert not any(cell.outputs for cell in code)
+        answers = [cell.source for cell in code if "check_exercise(" in cell.source]
+        for exercise, source in zip(exercises, answers, strict=True):
+            name = exercise.name
+            empty = rf"({name} = |def {name}\(.*\):\s+return )None"
+            assert re.fullmatch(rf'{empty}\s+check_exercise\("{name}", {name}\)', source)
