@@ -16,7 +16,7 @@ LAYERS = [
     {"course"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
-ALLOWED = {("model/instance.py", "io"), ("cli/batch.py", "course")}  # Instance.from_frame and `antvrp notebooks`
+ALLOWED = {("model/instance.py", "io"), ("cli/teaching.py", "course")}  # Instance.from_frame, and two commands
 
 
 def nodes():

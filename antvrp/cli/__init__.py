@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import antvrp
-from antvrp.cli import batch, solving
+from antvrp.cli import batch, solving, teaching
 from antvrp.model.display import printable
 
 
@@ -35,7 +35,7 @@ def command() -> None:
     """
 
 
-for _each in (solving.solve, solving.check, batch.sweep, batch.notebooks):
+for _each in (solving.solve, solving.check, batch.sweep, teaching.notebooks, teaching.grade):
     command.add_command(_each)
 
 

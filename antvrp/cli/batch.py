@@ -1,4 +1,4 @@
-"""``antvrp sweep`` and ``antvrp notebooks``."""
+"""``antvrp sweep``."""
 
 import sys
 from pathlib import Path
@@ -18,15 +18,3 @@ def sweep(spec: Path, out: Path, jobs: int | None, scheduler: str | None) -> Non
     outcome = antvrp.sweep.run(spec, out, jobs=jobs, scheduler=scheduler)
     click.echo(str(outcome))
     sys.exit(1 if outcome.failures else 0)
-
-
-@click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--student", is_flag=True, help="Leave out the worked solutions and the outputs.")
-def notebooks(folder: Path, student: bool) -> None:
-    """Copy the course into DIR. Files that are already there stay as they are."""
-    from antvrp.course.handout import copy_course
-
-    copied, kept = copy_course(folder, student)
-    click.echo(f"copied {len(copied)} files to {folder}" + (f"; kept {len(kept)} that were there" if kept else ""))
-    click.echo(f"start with: jupyter lab {folder / '00_start.ipynb'}")

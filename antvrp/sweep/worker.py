@@ -33,6 +33,7 @@ class Job:
     inputs: dict[str, bytes]  # for a remote job: instance files and matrices, by their name in the arguments
     import_from: tuple[Path, ...] = ()  # for a local job: the folders of the modules that its arguments name
     watched: dict[Path, bytes] = field(default_factory=dict)  # and those modules, as they were when the sweep began
+    cell_seconds: int | None = None  # for cells that may fail: each is interrupted after so long
 
 
 class Answer(NamedTuple):
@@ -114,7 +115,10 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
     put("kernels/python3/kernel.json", json.dumps(kernel | {"display_name": "Python 3"}).encode())
     put("in.ipynb", job.notebook.encode())
     folder = str(job.folder or scratch / "notebook")
-    put("job.json", json.dumps({"parameters": relocated(job.arguments), "cwd": folder}).encode())
+    options = {"parameters": relocated(job.arguments), "cwd": folder}
+    if job.cell_seconds is not None:
+        options |= {"execution_timeout": job.cell_seconds, "interrupt_on_timeout": True}
+    put("job.json", json.dumps(options).encode())
     return environment
 
 
@@ -135,6 +139,8 @@ def _child() -> None:
                 papermill.execute_notebook("in.ipynb", "out.ipynb", config=config, **job, **options)
             return
         except papermill.PapermillExecutionError as fault:
+            if "execution_timeout" in job:  # papermill also raises for cells that were allowed to fail
+                return
             sys.exit(" ".join(f"{fault.ename}: {fault.evalue}".split()))
         except RuntimeError as fault:  # over TCP, kernels that start together can race for a port
             if attempt == _START_ATTEMPTS or not re.search("before replying|didn't respond", str(fault)):

@@ -1,0 +1,54 @@
+"""``antvrp notebooks`` and ``antvrp grade``."""
+
+from pathlib import Path
+
+import click
+
+from antvrp.model import InputError, checks
+from antvrp.model.display import count, printable
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.option("--student", is_flag=True, help="Leave out the worked solutions and the outputs.")
+def notebooks(folder: Path, student: bool) -> None:
+    """Copy the course into DIR. Files that are already there stay as they are."""
+    from antvrp.course.handout import copy_course
+
+    copied, kept = copy_course(folder, student)
+    click.echo(f"copied {len(copied)} files to {folder}" + (f"; kept {len(kept)} that were there" if kept else ""))
+    click.echo(f"start with: jupyter lab {folder / '00_start.ipynb'}")
+
+
+@click.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+@click.option(
+    "--out", type=click.Path(path_type=Path), required=True, metavar="FILE", help="The marks, as a .csv file."
+)
+@click.option("--chapter", "chapters", type=int, multiple=True, metavar="N", help="Only this chapter; may be repeated.")
+@click.option("--time-limit", type=float, default=300, metavar="S", help="For a notebook [300]. A cell gets a third.")
+@click.option("--jobs", type=int, default=1, metavar="N", help="Notebooks to run at once [1].")
+def grade(folder: Path, out: Path, chapters: tuple[int, ...], time_limit: float, jobs: int) -> None:
+    """Run the students' notebooks in FOLDER, and mark their exercises with the installed checks.
+
+    This runs the students' code with your rights. Use an account or a container that holds nothing of value.
+    """
+    from antvrp.course import grading, submissions
+    from antvrp.course.answer_key import CHAPTERS
+    from antvrp.io import files
+
+    checks.number("--time-limit", time_limit, 1, 10**6)
+    checks.whole("--jobs", jobs, 1, 1000)
+    wanted = {list(CHAPTERS)[checks.whole("--chapter", number, 0, len(CHAPTERS) - 1)] for number in chapters}
+    files.check_target(out, [".csv"])
+    found = [each for each in submissions.find(folder) if not wanted or each.chapter in {*wanted, None}]
+    if not found:
+        raise InputError(f"there is no notebook of {' or '.join(sorted(wanted))} in {folder}")
+    click.echo(f"running the students' code in {count(len(found), 'notebook')}, with your rights", err=True)
+    grades = []
+    for each in grading.grade_all(found, time_limit, jobs):
+        grades.append(each)
+        marks = f"{each.marks} of {len(each.verdicts)}" if each.verdicts else "not marked"
+        click.echo(printable("; ".join([f"{each.submission.path.relative_to(folder)}: {marks}", *each.trouble])))
+    grading.write_grades(grades, folder, out)
+    click.echo(f"wrote {out}")

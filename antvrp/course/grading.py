@@ -1,0 +1,132 @@
+"""Marking notebooks. Each runs in a process of its own, and its answers are judged here, by the installed checks."""
+
+import csv
+import io
+import json
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+from typing import Any, NamedTuple
+
+import nbformat
+
+from antvrp.course.answer_key import CHAPTERS
+from antvrp.course.exercise_kinds import NOT_ANSWERED, Exercise, Verdict
+from antvrp.course.submissions import Submission
+from antvrp.io import files
+from antvrp.io.plans import inert
+from antvrp.model import InputError
+from antvrp.model.display import printable
+from antvrp.sweep import worker
+from antvrp.sweep.template import package_digest
+
+_CELLS_IN_A_LIMIT = 3  # one cell may take this part of a notebook's time
+_CHECKS = "__import__('importlib').import_module('antvrp.course.exercises')"  # whatever names the notebook has bound
+
+
+class Grade(NamedTuple):
+    """``verdicts`` has one for each exercise of the chapter. ``trouble`` is what went wrong in the run."""
+
+    submission: Submission
+    verdicts: list[Verdict]
+    trouble: list[str]
+
+    @property
+    def marks(self) -> int:
+        return sum(verdict.right for verdict in self.verdicts)
+
+
+def grade_all(submissions: Sequence[Submission], time_limit: float, jobs: int) -> Iterator[Grade]:
+    """In the order given."""
+    cancelled = Event()
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            yield from pool.map(lambda submission: _grade(submission, time_limit, cancelled), submissions)
+        finally:
+            cancelled.set()
+
+
+def write_grades(grades: Sequence[Grade], folder: Path, path: Path) -> None:
+    """A CSV file with a row for each notebook. The byte order mark lets a spreadsheet read every name."""
+    most = max(len(grade.verdicts) for grade in grades)
+    rows = csv.writer(text := io.StringIO())
+    exercises = [f"exercise {number}" for number in range(1, most + 1)]
+    rows.writerow(["student", "notebook", "chapter", "marks", "out of", *exercises, "trouble", "feedback"])
+    for grade in grades:
+        submission, verdicts, trouble = grade
+        each = [int(verdict.right) for verdict in verdicts] + [""] * (most - len(verdicts))
+        totals = [grade.marks, len(verdicts)] if verdicts else ["", ""]
+        feedback = [f"({at}) {verdict.message}" for at, verdict in enumerate(verdicts, 1) if not verdict.right]
+        remarks = [" ".join(text.split()) for text in ("; ".join(trouble), " ".join(feedback))]
+        names = [submission.student, submission.path.relative_to(folder).as_posix(), submission.chapter or ""]
+        row = [*names, *totals, *each, *remarks]
+        rows.writerow([inert(printable(cell)) if isinstance(cell, str) else cell for cell in row])
+    files.write_text(path, text.getvalue(), "utf-8-sig")
+
+
+def _grade(submission: Submission, time_limit: float, cancelled: Event) -> Grade:
+    exercises = CHAPTERS.get(submission.chapter or "", [])
+    if submission.fault:
+        return Grade(submission, [NOT_ANSWERED] * len(exercises), [submission.fault])
+    with tempfile.TemporaryDirectory(prefix="antvrp-", ignore_cleanup_errors=True) as scratch:
+        record = Path(scratch, "answers")
+        trouble = _run(submission, exercises, record, time_limit, cancelled)
+        entries = _last_entries(record)
+    return Grade(submission, [_verdict(exercise, entries.get(exercise.name)) for exercise in exercises], trouble)
+
+
+def _run(
+    submission: Submission, exercises: list[Exercise], record: Path, time_limit: float, cancelled: Event
+) -> list[str]:
+    """Run the code cells, on past any that fail, in a scratch folder. Returns what went wrong."""
+    first = f"{_CHECKS}.keep_record({str(record)!r})"
+    last = [f"{_CHECKS}.check_if_unanswered({exercise.name!r}, globals())" for exercise in exercises]
+    may_fail = {"tags": ["raises-exception"]}
+    cells = [nbformat.v4.new_code_cell(code, metadata=may_fail) for code in (first, *submission.code, *last)]
+    try:
+        companions = submission.companions()
+    except (InputError, OSError) as fault:
+        return [f"a file beside it {fault}"]
+    notebook = json.dumps(nbformat.v4.new_notebook(cells=cells))
+    cell_seconds = max(round(time_limit / _CELLS_IN_A_LIMIT), 1)
+    job = worker.Job(notebook, {}, package_digest(), None, companions, {}, cell_seconds=cell_seconds)
+    deadline = time.monotonic() + time_limit
+    answer = worker.execute(job, lambda: cancelled.is_set() or time.monotonic() > deadline)
+    trouble = _failed_cells(answer.notebook, len(submission.code), cell_seconds)
+    if answer.error and time.monotonic() > deadline:
+        return [*trouble, f"the notebook was stopped after {time_limit:g} s"]
+    return [*trouble, f"the run ended early ({answer.error})"] if answer.error else trouble
+
+
+def _failed_cells(executed: str, count: int, cell_seconds: int) -> list[str]:
+    """The first three. Later ones mostly follow from those."""
+    failed = []
+    with suppress(ValueError):  # a run that was stopped can leave half a file
+        code = [cell for cell in json.loads(executed)["cells"] if cell["cell_type"] == "code"]
+        for number, cell in enumerate(code[1 : count + 1], 1):
+            for error in (output for output in cell.get("outputs", ()) if output["output_type"] == "error"):
+                if error["ename"] == "KeyboardInterrupt":
+                    failed.append(f"code cell {number} was stopped after {cell_seconds} s")
+                else:
+                    failed.append(f"code cell {number} raised {error['ename']}: {error['evalue'][:120]}")
+    return failed[:3]
+
+
+def _last_entries(record: Path) -> dict[str, dict[str, Any]]:
+    entries = {}
+    with suppress(InputError):  # the notebook never started
+        for line in files.read_bytes(record).splitlines():
+            with suppress(ValueError, TypeError, KeyError, RecursionError):  # a line that was cut off
+                entry = json.loads(line)
+                entries[entry["exercise"]] = entry
+    return entries
+
+
+def _verdict(exercise: Exercise, entry: dict[str, Any] | None) -> Verdict:
+    if entry is None:
+        return Verdict(False, "The run did not get this far.")
+    return exercise.judge(entry.get("seen")) if entry.get("finished") else Verdict(False, "It did not finish.")
