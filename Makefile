@@ -12,9 +12,9 @@ PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family d-ants d-ants-peer
 WORKING_DAY := working-day working-day-peer
-FOCUSED := twelve twelve-more twelve-peers four four-more four-peers cities cities-long two-threads
+FOCUSED := twelve twelve-peers four four-peers cities cities-long two-threads tuning older-sets
 
-.PHONY: venv run test lab notebooks site paper further race colonies working-day speed
+.PHONY: venv run test lab notebooks site slides paper further race colonies working-day speed
 
 run: $(VENV)/.base  ## solve a built-in instance in the first notebook
 	@ANTVRP_PROGRESS=0 $(BIN)/python notebooks/start.py out
@@ -22,6 +22,7 @@ run: $(VENV)/.base  ## solve a built-in instance in the first notebook
 test: $(VENV)/.dev  ## lint, types and tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/ruff format --check --line-length 88 notebooks/[0-9]*.ipynb
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
@@ -31,10 +32,13 @@ lab: $(VENV)/.tuning  ## open the course
 notebooks: $(VENV)/.tuning  ## re-execute the course and rewrite figures/
 	$(BIN)/python notebooks/build.py run
 
-site: $(VENV)/.base  ## the course as static HTML, in site/
-	$(BIN)/python notebooks/build.py site
+site: $(VENV)/.publishing  ## the course, the docs and the reference as a book, in site/
+	$(BIN)/python notebooks/publishing/book.py site
 
-# Run the sweeps $(1), copy their rows to figures/data, and re-execute the chapter $(2) on them.
+slides: $(VENV)/.publishing  ## a deck for each chapter, in slides/
+	$(BIN)/python notebooks/publishing/slides.py slides
+
+# Run the sweeps $(1), copy their rows to figures/data, and re-execute the chapters $(2) on them.
 define measure
 	for name in $(1); do $(BIN)/antvrp sweep notebooks/sweeps/$$name.yaml --out out/$$name || exit 1; done
 	$(BIN)/python notebooks/benchmarks/publish.py $(addprefix out/,$(1))
@@ -42,19 +46,19 @@ define measure
 endef
 
 paper: $(VENV)/.base  ## the paper's computational study: all its tables and figures
-	$(call measure,$(PAPER),06)
+	$(call measure,$(PAPER),08 09)
 
-further: $(VENV)/.base  ## the questions of chapter 6 that the paper has no table for
-	$(call measure,$(FURTHER),06)
+further: $(VENV)/.base  ## the questions of chapter 9 that the paper has no table for
+	$(call measure,$(FURTHER),09)
 
 race: $(VENV)/.peers  ## focused against its peers, and its ablation
-	$(call measure,$(FOCUSED),07)
+	$(call measure,$(FOCUSED),14 15)
 
 colonies: $(VENV)/.peers  ## the race of the five update rules, and d-ants against PyVRP
-	$(call measure,$(COLONIES),09)
+	$(call measure,$(COLONIES),10 15)
 
 working-day: $(VENV)/.peers  ## time windows and fleets against PyVRP
-	$(call measure,$(WORKING_DAY),08)
+	$(call measure,$(WORKING_DAY),16)
 
 speed: $(VENV)/.base  ## time and memory
 	$(BIN)/python notebooks/benchmarks/speed.py
