@@ -94,14 +94,17 @@ class Replication:
             "Without pheromone the gap is 2.96%": _near(best.get("stochastic-savings", np.nan), 2.96),
             "sbas beats the standard Ant System": self._beats("standard-as"),
             "The standard Ant System has 1.50%": _near(best.get("standard-as", np.nan), 1.50),
-            "sbas beats both tabu searches": (f"{best['sbas']:.2f}%", ["not", "partly", "replicated"][beaten]),
+            "sbas beats both tabu searches": (
+                f"{best['sbas']:.2f}%",
+                ["not", "partly", "agrees, but not tested"][beaten],
+            ),
             "sbas beats its predecessor": self._beats("savings-ants"),
             "Without swap it is worse": _hurts(choices.loc["local_search=2-opt"]),
             "With re-sorting it is worse": _hurts(choices.loc["resort=True"]),
             "Up to 199 customers the gap grows ever more slowly": self._slows(),
             "On larger instances it should level off": self._levels_off(),
         }
-        return pd.DataFrame.from_dict(claims, "index", columns=["our figure", "verdict"])
+        return pd.DataFrame.from_dict(claims, "index", columns=["our result", "verdict"])
 
     def _read(self, name: str, sweeps: str | None) -> pd.DataFrame:
         runs = measured(name, sweeps)
@@ -122,7 +125,8 @@ class Replication:
             return _NOT_RUN
         slopes = np.diff(gaps) / np.diff(gaps.index)
         early, late = slopes[: len(slopes) // 2], slopes[len(slopes) // 2 :]
-        return " → ".join(f"{gap:.2f}" for gap in gaps) + "%", "replicated" if late.mean() < early.mean() else "not"
+        steps = ", ".join(f"{gap:.2f}% at {customers}" for customers, gap in gaps.items())
+        return steps, "replicated" if late.mean() < early.mean() else "not"
 
     def _levels_off(self) -> tuple[str, str]:
         x_set = self.by_size.query("set == 'X'")

@@ -62,9 +62,10 @@ def champion(problem: Instance, trails: np.ndarray, ants: list[Plan], best: Plan
 
 def _updates() -> Inputs:
     inputs = {}
-    for n in (3, 6, 9):
+    for best in ([[2, 1, 3]], [[1, 4, 2], [6, 3, 5]], [[9, 1], [2, 8, 3], [7, 4, 6, 5]]):
+        n = sum(map(len, best))
         problem = generate(n, seed=n)
-        *ants, best = some_plans(problem, 4)
+        ants = some_plans(problem, 3)
         trails = np.add.outer(*[np.linspace(0.1, 0.2, n + 1)] * 2)
         inputs[f"{n} customers and the best plan {best}"] = problem, trails, ants, best
     return inputs
@@ -152,9 +153,11 @@ CHAPTERS: dict[str, list[Exercise]] = {
         Program(with_restarts, _restarts, "A restart comes after the update, and it keeps the best plan so far."),
     ],
     "07_convergence": [
-        Question("half_life", 14, "Solve 0.95 ** t = 0.5, and round up."),
+        Question("half_life", 14, "What share remains after t iterations?"),
         Question("rho_without_alpha", "same", "Where does a trail enter eq. 9?", _SAME_OR_DIFFERENT),
-        Program(shared_arcs, _pairs_of_plans, "An arc has no direction, and the arcs at the depot count too."),
+        Program(
+            shared_arcs, _pairs_of_plans, "An arc has no direction. Divide by the number of arcs of the first plan."
+        ),
         Program(stop_after, _histories, "Iterations count from 1, and each gain starts the waiting anew."),
     ],
 }

@@ -103,8 +103,8 @@ CHAPTERS: dict[str, list[Exercise]] = {
         Question("best_of_three", "larger", "Can a further run make the best one worse?", ("smaller", "larger")),
         Program(
             expected_best,
-            lambda: called_with(([1, 2, 6], 1), ([1, 2, 6], 2), ([4, 1, 3], 3), ([0.5, 0.1, 0.9, 0.3], 2)),
-            "Take every group of that size once, and no run twice within a group.",
+            lambda: called_with(([1, 2, 6], 1), ([1, 2, 6], 2), ([4, 1, 3], 3), ([0.5, 0.1, 0.9, 0.1], 2)),
+            "Take every group of that size once, and no run twice within a group. Two runs may have the same gap.",
         ),
         Program(
             holm,
@@ -113,14 +113,14 @@ CHAPTERS: dict[str, list[Exercise]] = {
         ),
     ],
     "09_replication": [
-        Question("gap_by_hand", 100 * 23.34 / 1395.85, "Divide by the best known cost, and give percent."),
+        Question("gap_by_hand", 100 * 36.39 / 524.61, "Divide by the best known cost, and give percent."),
         Question("ruled_out", ["no", "yes"], "Write down both ends of the interval.", YES_OR_NO),
         Program(mean_worst_gap, lambda: _studies(("a",), ("b",)), "Keep one method, then take one run an instance."),
         Program(wins, lambda: _studies(("a", "b"), ("b", "a")), "Compare the means over seeds. A tie is no win."),
     ],
     "10_family_of_colonies": [
         Question("lower_bound", 0.0002, "Compute the upper bound first; rho is the share that remains."),
-        Question("unused_arc", "stays", "Put the initial trail into the local update.", ("rises", "falls", "stays")),
+        Question("unused_arc", "stays", "With which trail does the arc start?", ("rises", "falls", "stays")),
         Program(best_worst, _iterations, "An arc is the same in both directions, and is reduced only once."),
         Program(open_choices, _trails, "Leave out the depot and the diagonal before you compare."),
     ],

@@ -85,6 +85,11 @@ def _shapes() -> Inputs:
     return {f"{name!r} and the shape {shape}": (load(name), shape) for name, shape in calls}
 
 
+def _routes_as_text(plan: Plan) -> list[str]:
+    """So that a message shows a whole route that differs."""
+    return [f"the route {route}" for route in in_order(plan)]
+
+
 def helpful_bans(problem: Instance) -> int:
     greedy, count = clarke_wright(problem), 0
     for i, j in greedy.arcs:
@@ -125,11 +130,11 @@ CHAPTERS: dict[str, list[Exercise]] = {
     "03_savings_list": [
         Question("saving_by_hand", 4, "Each of the two is 5 from the depot."),
         Question("better_pair", "B", "What is the most that a pair can save?", ("A", "B")),
-        Program(shaped, _shapes, "Sort the pairs by the new value, the largest first.", in_order),
+        Program(shaped, _shapes, "Sort the pairs by the new value, the largest first.", _routes_as_text),
         Program(
             helpful_bans,
             lambda: on_instances("random-25", "small-12", "random-20-seed5", "random-18-route5-seed2"),
-            "Ban one pair at a time, and count only gains above 1e-9.",
+            "Ban one pair at a time. The neighbours 7 and 3 are the pair (3, 7) in the list.",
         ),
     ],
 }

@@ -130,7 +130,7 @@ CHAPTERS: dict[str, list[Exercise]] = {
     ],
     "14_districts": [
         Question("matrix_gigabytes", 80, "Multiply the number of entries by 8, and divide by 10 ** 9."),
-        Question("longer_after_round", "no", "The cost of a plan is a sum over its routes.", YES_OR_NO),
+        Question("single_routes", "no", "Which routes does the solver of one district see?", YES_OR_NO),
         Program(sectors, _plans_to_cut, "Take the angle as seen from the depot. The last district may be smaller."),
         Program(border, _districts, "The depot is no customer, and nobody is their own nearest.", sorted),
     ],
