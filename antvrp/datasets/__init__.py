@@ -33,7 +33,9 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     A name is that of a built-in instance (``"random-50"``), a generated one (``"clustered-200-seed3"``) or a
     benchmark (``"CMT1"``).
 
-    Options, each of which overrides what the file says (docs/formats.md has the details):
+    Each option overrides what the file says. docs/formats.md has the details.
+
+    Keyword Args:
         capacity, max_duration, service_time, max_vehicles: numbers.
         vehicles: a table of vehicles as a file or a DataFrame, or a list of :class:`antvrp.Vehicle`.
         speed, open_routes: as for :class:`antvrp.Instance`.

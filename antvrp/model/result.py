@@ -77,7 +77,7 @@ class Result:
 
     @property
     def history(self) -> "pd.DataFrame":
-        """One row for each iteration: seconds, solutions and best cost so far, and its own best and mean cost."""
+        """A row for each iteration, with seconds, solutions and best cost so far, and its own best and mean cost."""
         import pandas as pd
 
         return pd.DataFrame(list(self._history), columns=None if self._history else HISTORY_COLUMNS)

@@ -89,7 +89,7 @@ class Solution:
 
     @cached_property
     def durations(self) -> np.ndarray:
-        """Each route's time from leaving to returning: travel, service and waiting."""
+        """Each route's time from leaving to returning, with travel, service and waiting."""
         if self.instance.time_windows is not None:
             return frozen(np.array([schedule.duration for schedule in self.schedules]))
         start, end = self._walk[:-1], self._walk[1:]

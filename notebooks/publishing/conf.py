@@ -9,7 +9,7 @@ myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 3
 
 autodoc_member_order = "bysource"
-autodoc_typehints_format = "short"
+autodoc_typehints = "none"  # those of numpy fill many lines
 napoleon_use_ivar = True
 
 html_theme = "furo"

@@ -18,12 +18,14 @@ from nbconvert.filters import Highlight2HTML, markdown2html_mistune
 from pygments.formatters import HtmlFormatter
 
 HERE = Path(__file__).resolve().parent
-LEFT_OUT = {"solution", "parameters", "recap"}  # tags
-ROOM = 14  # lines on one slide
+LEFT_OUT = {"solution", "parameters"}  # tags
+ROOM = 17  # lines on one slide
 LINE = 80  # characters
 
 _BLOCKS = re.compile(r"\s*((?:```.*?```|\$\$.*?\$\$|[^\n]|\n(?!\n))+)", re.S)
-_FOR_A_SLIDE = re.compile(r"\*\*|^(\$\$|```|\||- |\d\. )")  # a term, an exercise, a formula, code, a table or a list
+_FOR_A_SLIDE = re.compile(
+    r"\*\*|^(\$\$|```|\||- |\d\. )", re.M
+)  # a term, an exercise, a formula, code, a table or a list
 
 
 @dataclass
@@ -55,15 +57,16 @@ class Deck:
         for block in with_their_introductions(blocks):
             if block.startswith("#"):
                 self.begin(markdown2html_mistune(block.lstrip("# ")).strip().removeprefix("<p>").removesuffix("</p>"))
-            elif _FOR_A_SLIDE.search(block) or "$$" in block:
-                is_exercise = re.match(r"\*\*\d\. ", block)
-                lines = ROOM if is_exercise else max(len(block) / LINE, block.count("\n")) + 1
+            elif _FOR_A_SLIDE.search(block):
+                is_question = re.search(r"^\*\*\d\. |\*\*Predict", block, re.M)  # its answer must not be on its slide
+                lines = ROOM if is_question else max(len(block) / LINE, block.count("\n")) + 1
                 self.show(markdown2html_mistune(block), lines)
             else:
                 self.slides[-1].notes.append(markdown2html_mistune(block))
 
     def add_code(self, cell: nbformat.NotebookNode) -> None:
-        if "check_exercise(" in cell.source:
+        is_set_up = "recap" in cell.metadata.get("tags", ()) and len(self.slides) == 1
+        if is_set_up or "check_exercise(" in cell.source:
             return
         if re.match(r"def |@", cell.source) and not cell.outputs:
             self.show(Highlight2HTML()(cell.source, language="python"), cell.source.count("\n") * 0.8 + 1)
@@ -84,12 +87,11 @@ class Deck:
 
 
 def with_their_introductions(blocks: list[str]) -> list[str]:
-    """A formula, list or table stays with the paragraph before it, and a formula also with the rest of its sentence."""
+    """A formula, a list, a question or the rest of a sentence stays with the paragraph before it."""
     joined: list[str] = []
     for block in blocks:
-        continues = re.match(r"\$\$|```|- |\d\. |[a-z]", block) or (
-            block[0] == "|" and joined and joined[-1][-1] == ":"
-        )
+        after_colon = bool(joined) and joined[-1].endswith(":")
+        continues = after_colon or re.match(r"\$\$|```|- |\d\. |[a-z]|\*\*Predict|\*\*You will", block)
         if joined and continues and not joined[-1].startswith("#"):
             joined[-1] += "\n\n" + block
         else:
