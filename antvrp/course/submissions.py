@@ -37,17 +37,17 @@ def find(folder: Path) -> list[Submission]:
         raise InputError(f"there is no folder {folder}")
     paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() == ".ipynb" and path.is_file())
     found = [_read(folder, path) for path in paths if not _is_by_product(folder, path)]
-    found = [each for each in found if each.code or each.fault != _NO_CHAPTER]  # the glossary has no code
     if not found:
         raise InputError(f"there is no notebook (.ipynb) in {folder}")
     return found
 
 
 def _is_by_product(folder: Path, path: Path) -> bool:
-    """Checkpoints, what a Mac adds to an archive, and the notebooks of sweeps."""
+    """Checkpoints, what a Mac adds to an archive, the notebooks of sweeps, and the two that have only text."""
     hidden = any(part.startswith(".") or part == "__MACOSX" for part in path.relative_to(folder).parts)
     is_template = path.parent.name == "sweeps" and path.stem in ("run", "race")
-    return hidden or is_template or (path.parent.name == "notebooks" and (path.parents[1] / "sweep.json").is_file())
+    is_sweep_run = path.parent.name == "notebooks" and (path.parent / ".." / "sweep.json").is_file()
+    return hidden or is_template or is_sweep_run or path.stem in ("glossary", "bibliography")
 
 
 def _read(folder: Path, path: Path) -> Submission:
