@@ -35,17 +35,16 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
 
     Each option overrides what the file says. docs/formats.md has the details.
 
-    Keyword Args:
-        capacity, max_duration, service_time, max_vehicles: numbers.
-        vehicles: a table of vehicles as a file or a DataFrame, or a list of :class:`antvrp.Vehicle`.
-        speed, open_routes: as for :class:`antvrp.Instance`.
-        rounding: ``"auto"``, ``"none"``, ``"nearest"`` or ``"dimacs"``.
-        distances, durations: road matrices, each a file, a DataFrame or an array.
-        columns: for a table, which column holds what, such as ``{"demand": "Pallets"}``.
-        depot: for a table, the id of the depot's row.
-        sheet, distances_sheet, durations_sheet, encoding, decimal: how to read a file that leaves them in doubt.
-        match: ``"label"`` or ``"position"``: how a matrix's rows and columns belong to the stops.
-        totals: whether a row that is called Total is a row of sums.
+    - capacity, max_duration, service_time, max_vehicles: numbers.
+    - vehicles: a table of vehicles as a file or a DataFrame, or a list of :class:`antvrp.Vehicle`.
+    - speed, open_routes: as for :class:`antvrp.Instance`.
+    - rounding: ``"auto"``, ``"none"``, ``"nearest"`` or ``"dimacs"``.
+    - distances, durations: road matrices, each a file, a DataFrame or an array.
+    - columns: for a table, which column holds what, such as ``{"demand": "Pallets"}``.
+    - depot: for a table, the id of the depot's row.
+    - sheet, distances_sheet, durations_sheet, encoding, decimal: how to read a file that leaves them in doubt.
+    - match: ``"label"`` or ``"position"``: how a matrix's rows and columns belong to the stops.
+    - totals: whether a row that is called Total is a row of sums.
 
     The instance's ``reading`` says how the files were read. What was decided without proof is also a warning.
 

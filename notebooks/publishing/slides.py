@@ -56,7 +56,7 @@ class Deck:
         blocks = [re.sub(r"\[(\w+)\]\((glossary|bibliography)\.html\)", r"\1", block) for block in blocks]
         for block in with_their_introductions(blocks):
             if block.startswith("#"):
-                self.begin(markdown2html_mistune(block.lstrip("# ")).strip().removeprefix("<p>").removesuffix("</p>"))
+                self.begin(html.escape(block.lstrip("# ")))
             elif _FOR_A_SLIDE.search(block):
                 is_question = re.search(r"^\*\*\d\. |\*\*Predict", block, re.M)  # its answer must not be on its slide
                 lines = ROOM if is_question else max(len(block) / LINE, block.count("\n")) + 1
