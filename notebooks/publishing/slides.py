@@ -23,9 +23,8 @@ ROOM = 17  # lines on one slide
 LINE = 80  # characters
 
 _BLOCKS = re.compile(r"\s*((?:```.*?```|\$\$.*?\$\$|[^\n]|\n(?!\n))+)", re.S)
-_FOR_A_SLIDE = re.compile(
-    r"\*\*|^(\$\$|```|\||- |\d\. )", re.M
-)  # a term, an exercise, a formula, code, a table or a list
+# A term, an exercise, a formula, code, a table or a list.
+_FOR_A_SLIDE = re.compile(r"\*\*|^(\$\$|```|\||- |\d\. )", re.M)
 
 
 @dataclass
