@@ -28,6 +28,11 @@ def test_the_answer_key_has_every_chapter_in_order():
     assert [path.stem for path in paths] == list(CHAPTERS)
 
 
+@pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("*.ipynb")))
+def test_every_notebook_has_one_cell_of_parameters(name):
+    assert sum("parameters" in cell.metadata.get("tags", ()) for cell in cells_of(name, "code")) == 1
+
+
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_the_committed_outputs_are_from_one_clean_run(chapter):
     code = cells_of(chapter, "code")
