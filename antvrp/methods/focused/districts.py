@@ -103,9 +103,8 @@ class _Stages:
 
     def _number_of_rounds(self, steps: float) -> int:
         """As many as the steps for each customer allow, and at least one if the user asked for several ants."""
-        if (
-            self._settings.ants == 1 or 3 * self._route_size(self.plan) > MOST_NODES
-        ):  # a district would not fit in a part
+        fits_in_a_part = 3 * self._route_size(self.plan) <= MOST_NODES  # a district can have three routes
+        if self._settings.ants == 1 or not fits_in_a_part:
             return 0
         rounds = int(_FOR_COLONIES * steps / (_ROUND * self._district_size(self.plan) / _SIZE))
         return max(rounds, self._settings.ants is not None)
