@@ -1,6 +1,6 @@
 """Where the command starts. Ctrl-C is taken care of before anything slow is imported."""
 
-from antvrp.kernels.interrupts import quietly
+from antvrp.runtime.interrupts import quietly
 
 
 def main() -> None:

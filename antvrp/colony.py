@@ -11,10 +11,10 @@ from antvrp import pheromone
 from antvrp.construction import DecisionRule
 from antvrp.kernels.builder import Builder
 from antvrp.kernels.population import Population
-from antvrp.kernels.run import Run
 from antvrp.kernels.tours import to_solution
 from antvrp.model import InputError, Instance, Solution
 from antvrp.model.arc_values import checked_trails
+from antvrp.runtime.run import Run
 from antvrp.savings import clarke_wright
 
 

@@ -13,11 +13,11 @@ from antvrp.kernels.attractiveness import new_attractiveness
 from antvrp.kernels.builder import Builder
 from antvrp.kernels.nearest_neighbour import NearestNeighbourBuilder
 from antvrp.kernels.savings_ant import SavingsBuilder, new_window
-from antvrp.kernels.streams import new_streams
 from antvrp.kernels.tours import empty_tours, to_solution
 from antvrp.kernels.walk import WalkBuilder
 from antvrp.model import Instance, Solution, checks
 from antvrp.model.arc_values import checked_heuristic, checked_trails, refuse_cells
+from antvrp.runtime.streams import new_streams
 from antvrp.savings import list_of, savings_list
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from antvrp.kernels.interrupts import quietly
+from antvrp.runtime.interrupts import quietly
 
 HERE = Path(__file__).resolve().parent
 

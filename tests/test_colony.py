@@ -114,7 +114,7 @@ def test_trails_that_vanish_or_never_fade_do_no_harm(rho):
 
 
 def test_a_long_default_run_is_announced(monkeypatch, instance):
-    monkeypatch.setattr(antvrp.kernels.run, "_LONG", 0)
+    monkeypatch.setattr(antvrp.runtime.run, "_LONG", 0)
     with pytest.warns(UserWarning, match="--time-limit") as caught:
         antvrp.solve(instance)
     assert len(caught) == 1

@@ -38,7 +38,7 @@ def test_an_edit_to_a_helper_in_another_file_takes_effect_on_the_next_run(tmp_pa
 
 
 def test_an_edit_takes_effect_after_a_reload_and_a_partial_reload_spoils_no_later_run(tmp_path):
-    head = "from antvrp.kernels.jit import inline, kernel\n"
+    head = "from antvrp.runtime.jit import inline, kernel\n"
     (tmp_path / "helper.py").write_text(head + "STEP = 1\n@inline\ndef step(): return STEP\n")
     (tmp_path / "mine.py").write_text(head + "from helper import step\n@kernel\ndef count(): return 10 + step()\n")
     code = """

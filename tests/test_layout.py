@@ -8,6 +8,7 @@ import antvrp
 ROOT = Path(antvrp.__file__).parent
 LAYERS = [
     {"model"},
+    {"runtime"},
     {"kernels"},
     {"savings", "construction", "local_search", "pheromone"},
     {"colony"},

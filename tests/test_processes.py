@@ -4,16 +4,16 @@ import sys
 import psutil
 import pytest
 
-from antvrp.kernels import processes
+from antvrp.runtime import processes
 
 CHILD = """
 import subprocess, sys, time
-from antvrp.kernels import processes
+from antvrp.runtime import processes
 processes.end_with_parent()
 print(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid, flush=True)
 time.sleep(600)
 """
-PARENT = f"from antvrp.kernels import processes; processes.start_python(['-c', {CHILD!r}]).wait()"
+PARENT = f"from antvrp.runtime import processes; processes.start_python(['-c', {CHILD!r}]).wait()"
 
 
 @pytest.mark.parametrize("killed", [True, False])

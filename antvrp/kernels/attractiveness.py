@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
-from antvrp.kernels.streams import uniform
+from antvrp.runtime.jit import inline
+from antvrp.runtime.streams import uniform
 
 _SMALLEST = 1e-300  # a trail or a heuristic value of zero counts as this
 _TOO_SMALL = 1e-280  # sums of weights below this have lost digits, so the choice then uses logarithms

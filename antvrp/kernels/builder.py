@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from antvrp.kernels.attractiveness import Attractiveness, trail_power
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE
 from antvrp.model import Instance
+from antvrp.runtime.jit import inline, kernel
 
 
 class Arcs(NamedTuple):

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, SOLVER_SHARE, per_instance
 from antvrp.model import Instance
 from antvrp.model.instance import refuse_features
 from antvrp.model.validation import limits
+from antvrp.runtime.jit import inline, kernel
 
 
 class Pairs(NamedTuple):

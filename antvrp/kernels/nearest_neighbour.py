@@ -4,10 +4,10 @@ import numpy as np
 
 from antvrp.kernels.attractiveness import Attractiveness, arcs_from, choose
 from antvrp.kernels.builder import Builder, all_arcs
-from antvrp.kernels.jit import kernel
 from antvrp.kernels.tours import NODE, Problem, problem_of
 from antvrp.kernels.walk import list_reachable
 from antvrp.model import Instance
+from antvrp.runtime.jit import kernel
 
 
 class NearestNeighbourBuilder(Builder):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.route_table import (
     RouteTable,
     close_route,
@@ -18,6 +17,7 @@ from antvrp.kernels.route_table import (
     write_back,
 )
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
+from antvrp.runtime.jit import inline, kernel
 
 
 class Insertion(NamedTuple):

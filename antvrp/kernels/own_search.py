@@ -13,11 +13,11 @@ import numpy as np
 from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import Problem, cost_and_faults, per_instance, problem_of, to_solution
 from antvrp.model import InputError, Instance, Result, Solution
 from antvrp.model.solution import walk_of
 from antvrp.model.validation import frozen
+from antvrp.runtime.jit import inline, kernel
 
 _SIGNATURE = "a numba local_search takes (tour, problem, seed), changes the tour in place and returns nothing"
 

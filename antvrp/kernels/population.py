@@ -11,13 +11,13 @@ import numpy as np
 
 from antvrp.kernels import repair
 from antvrp.kernels.builder import Builder
-from antvrp.kernels.jit import kernel
 from antvrp.kernels.moves import apply_moves, move_kinds
 from antvrp.kernels.own_search import apply_own_search, is_python_function
-from antvrp.kernels.run import Run
-from antvrp.kernels.streams import new_streams
 from antvrp.kernels.tours import empty_tours, find_duplicates, measure, problem_of, to_solution, to_tour
 from antvrp.model import Solution
+from antvrp.runtime.jit import kernel
+from antvrp.runtime.run import Run
+from antvrp.runtime.streams import new_streams
 
 _BATCH_SECONDS = 0.05
 _WORTH_A_THREAD = 0.0005  # seconds

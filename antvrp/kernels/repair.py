@@ -9,9 +9,9 @@ A customer who is still too far away gets a route along the quickest way there a
 import numpy as np
 
 from antvrp.kernels import merging
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, Problem, loads_and_durations, per_instance, problem_of, to_solution, to_tour
 from antvrp.model import Instance, Solution
+from antvrp.runtime.jit import inline, kernel
 
 _EJECTIONS = 200  # for one route, before giving up
 _MOST_WAYS = 20  # each takes two searches of the whole matrix

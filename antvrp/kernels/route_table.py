@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
 from antvrp.kernels.tours import NODE, Problem
+from antvrp.runtime.jit import inline
 
 
 class RouteTable(NamedTuple):

@@ -10,9 +10,9 @@ import numpy as np
 
 from antvrp.kernels.attractiveness import Attractiveness, choose, logarithms
 from antvrp.kernels.builder import Arcs, Builder
-from antvrp.kernels.jit import inline, kernel, trailing_zeros
 from antvrp.kernels.merging import Ends, Pairs, can_merge, has_room, merge, new_ends, pairs_of, separate, write_tour
 from antvrp.model import Instance
+from antvrp.runtime.jit import inline, kernel, trailing_zeros
 
 _BLOCK = 62  # pairs tested at a time: their bits fit in a positive 64-bit integer
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem, per_instance, problem_of
 from antvrp.model import Instance
+from antvrp.runtime.jit import inline, kernel
 
 _ROUNDING = 2e-6  # more than single precision can be off by, in a sum of a few costs of at most 1
 

@@ -12,11 +12,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.model import InputError, Instance, Solution
 from antvrp.model.instance import refuse_features
 from antvrp.model.solution import trusted_solution, walk_of
 from antvrp.model.validation import limits
+from antvrp.runtime.jit import inline, kernel
 
 NODE: Any = np.uint32  # to mypy, a node is an int
 SOLVER_SHARE = 0.1  # of the feasibility tolerance

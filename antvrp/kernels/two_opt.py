@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
+from antvrp.runtime.jit import inline, kernel
 
 
 @kernel

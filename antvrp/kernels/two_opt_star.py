@@ -5,7 +5,6 @@ On a symmetric instance a route has no direction, so one of the two is also trie
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.route_table import (
     RouteTable,
     close_route,
@@ -16,6 +15,7 @@ from antvrp.kernels.route_table import (
     write_back,
 )
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
+from antvrp.runtime.jit import inline, kernel
 
 
 @kernel

@@ -4,9 +4,9 @@ import numpy as np
 
 from antvrp.kernels.attractiveness import Attractiveness, arcs_from, choose
 from antvrp.kernels.builder import Builder, all_arcs
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE, Problem, problem_of
 from antvrp.model import Instance
+from antvrp.runtime.jit import inline, kernel
 
 
 class WalkBuilder(Builder):

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import Any
 
 from antvrp import savings
-from antvrp.kernels.run import Run, cores
 from antvrp.methods.method import Method, toy_like
 from antvrp.methods.table import METHODS, configure, default_for
 from antvrp.model import InputError, Instance, Result, Solution, checks, no_road
 from antvrp.model.instance import beyond_the_paper, refuse_features
 from antvrp.model.parameters import LostFunction, Parameters, name_of
+from antvrp.runtime.run import Run, cores
 
 __all__ = ["resume", "solve"]
 

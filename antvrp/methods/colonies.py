@@ -13,10 +13,10 @@ from antvrp.colony import Colony, Iteration
 from antvrp.construction import CONSTRUCTIONS, VISIBILITIES, DecisionRule, candidate_count, usable_heuristic
 from antvrp.kernels.moves import move_kinds
 from antvrp.kernels.own_search import compiled_loop, is_python_function
-from antvrp.kernels.run import Run
 from antvrp.methods.method import NO_PARAMETER, Method, plan_of
 from antvrp.model import InputError, Instance, Solution, checks
 from antvrp.model.arc_values import checked_trails
+from antvrp.runtime.run import Run
 from antvrp.savings import clarke_wright
 
 MAX_CUSTOMERS = 2_000

@@ -5,9 +5,9 @@ from functools import cache
 from typing import Any, ClassVar, Self
 
 from antvrp.kernels import repair
-from antvrp.kernels.run import Run
 from antvrp.model import Instance, Result, Solution, Vehicle
 from antvrp.model.instance import beyond_the_paper
+from antvrp.runtime.run import Run
 
 NO_PARAMETER = {"parameter": False}  # marks a field that users cannot set
 

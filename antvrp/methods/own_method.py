@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from antvrp.kernels.run import Run
 from antvrp.methods.method import Method, plan_of
 from antvrp.model import InputError, Instance
 from antvrp.model.instance import FEATURES
 from antvrp.model.parameters import name_of
+from antvrp.runtime.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from antvrp import savings
-from antvrp.kernels.run import Run
 from antvrp.methods.colonies import ColonyMethod
 from antvrp.methods.d_ants import DAnts
 from antvrp.methods.exact import Exact
@@ -14,6 +13,7 @@ from antvrp.methods.own_method import OwnMethod
 from antvrp.methods.references import resolved
 from antvrp.model import InputError, Instance, checks
 from antvrp.model.instance import beyond_the_paper
+from antvrp.runtime.run import Run
 
 
 @dataclass(frozen=True)

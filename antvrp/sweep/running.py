@@ -70,7 +70,7 @@ def run(
     """
     from tqdm.auto import tqdm
 
-    from antvrp.kernels.run import cores, has_display
+    from antvrp.runtime.run import cores, has_display
     from antvrp.sweep import on_dask, plan, worker
     from antvrp.sweep.spec import read_spec
 

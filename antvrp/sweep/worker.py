@@ -15,7 +15,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from antvrp.kernels import processes
+from antvrp.runtime import processes
 from antvrp.sweep.reporting import REPORTS
 from antvrp.sweep.template import package_digest
 

@@ -7,8 +7,6 @@ from hypothesis import strategies as st
 
 import antvrp
 from antvrp import savings
-from antvrp.kernels.run import Run, standing
-from antvrp.kernels.streams import new_streams
 from antvrp.methods import focused
 from antvrp.methods.focused import districts, lone_ant, rounds
 from antvrp.methods.focused.ant import Ant
@@ -18,6 +16,8 @@ from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.start import first_plan
+from antvrp.runtime.run import Run, standing
+from antvrp.runtime.streams import new_streams
 from tests import reference
 from tests.strategies import KINDS, instances, random_instance
 

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 
 import antvrp
-from antvrp.kernels import run as run_module
 from antvrp.methods.table import METHODS
+from antvrp.runtime import run as run_module
 from tests.strategies import instances
 
 HEURISTICS = [method for method in METHODS if method != "exact"]

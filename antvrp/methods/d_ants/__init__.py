@@ -14,7 +14,6 @@ import numpy as np
 
 from antvrp.colony import Colony, Iteration
 from antvrp.kernels.own_search import is_python_function
-from antvrp.kernels.run import Run, standing
 from antvrp.kernels.tours import to_tour
 from antvrp.methods.colonies import MAX_CUSTOMERS, ColonyMethod
 from antvrp.methods.d_ants import master
@@ -22,6 +21,7 @@ from antvrp.methods.d_ants.groups import as_instance, neighbouring_routes
 from antvrp.methods.method import NO_PARAMETER
 from antvrp.methods.route_groups import Routes, fleet_shares
 from antvrp.model import InputError, Instance, Solution, checks
+from antvrp.runtime.run import Run, standing
 from antvrp.savings import clarke_wright, savings_matrix
 
 _SHARE_OF_LEVEL = 0.05  # of the rule's usual initial trail: a colony that lives for a few iterations must learn at once

@@ -14,7 +14,6 @@ from typing import Any, ClassVar
 import numpy as np
 
 from antvrp import local_search, savings
-from antvrp.kernels.run import Run
 from antvrp.methods.exact import highs
 from antvrp.methods.exact.program import Program
 from antvrp.methods.exact.vehicles import OneVehicle, vehicles_of
@@ -23,6 +22,7 @@ from antvrp.methods.method import Method, toy_like
 from antvrp.model import InputError, Instance, Solution, Vehicle, checks
 from antvrp.model.fleet import Fleet
 from antvrp.model.instance import FLEET
+from antvrp.runtime.run import Run
 
 MAX_CUSTOMERS = 50
 _DEFAULT_SECONDS = 60.0

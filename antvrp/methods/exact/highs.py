@@ -16,10 +16,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from antvrp.kernels import processes
+from antvrp.runtime import processes
 
 if TYPE_CHECKING:
-    from antvrp.kernels.run import Run
+    from antvrp.runtime.run import Run
 
 TOLERANCE = 1e-6  # HiGHS's own, on the objective
 _GRACE = 0.05  # seconds on either side of the time limit: HiGHS is asked to stop before it, and killed after

@@ -14,8 +14,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from antvrp.kernels.run import Run
-from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused import districts, whole
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
@@ -31,6 +29,8 @@ from antvrp.methods.route_groups import spare_vehicles
 from antvrp.model import Instance, Solution, checks
 from antvrp.model.fleet import Fleet
 from antvrp.model.instance import FEATURES, beyond_the_paper
+from antvrp.runtime.run import Run
+from antvrp.runtime.streams import new_streams
 
 _COLONY_UP_TO = 1_200  # customers
 _MOST_ANTS_TIMES_N = 2_000_000  # the ants of all districts are in memory at once

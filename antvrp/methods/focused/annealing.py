@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
-from antvrp.kernels.streams import below, uniform
 from antvrp.methods.focused import vehicles
 from antvrp.methods.focused.crossings import reconnect
 from antvrp.methods.focused.linked_routes import write_tour
@@ -19,6 +17,8 @@ from antvrp.methods.focused.penalties import PenaltyWeights, surcharge
 from antvrp.methods.focused.recreate import insert_all, order_removed
 from antvrp.methods.focused.ruin import Removed, remove_strings
 from antvrp.methods.focused.status import adapted, status_of
+from antvrp.runtime.jit import inline, kernel
+from antvrp.runtime.streams import below, uniform
 
 # `best` is the cost of the best feasible tour seen, and `length` the length of that tour.
 STATE = np.dtype(

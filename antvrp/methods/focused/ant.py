@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from antvrp.kernels.jit import records
 from antvrp.methods.focused.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.grafts import new_memory
@@ -15,6 +14,7 @@ from antvrp.methods.focused.links import LinkedRoutes, link_type
 from antvrp.methods.focused.part import UNIT, Part
 from antvrp.methods.focused.ruin import Removed
 from antvrp.methods.focused.weights import Weights
+from antvrp.runtime.jit import records
 
 _SLICE = 10_000  # steps between two looks at the clock
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from antvrp.kernels.run import Run
+from antvrp.runtime.run import Run
 
 _STEPS_AN_ITERATION = 100  # for each customer
 _STEPS_A_SECOND = 700_000  # a guess for one thread; it sizes the colony, and the clock corrects the rest

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.grafting import Grafting, KeptGraft
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.trails import Trails
+from antvrp.runtime.streams import new_streams
 
 _APART_TEMPERATURES, _POLISH_TEMPERATURES = (1.3, 0.08), (0.1, 0.03)  # the first and last temperature of each phase
 _APART_WITH_WINDOWS = 3.0, 0.08  # their first plan is poor, so the ants start hotter

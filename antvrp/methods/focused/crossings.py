@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
-from antvrp.kernels.streams import below, uniform
 from antvrp.kernels.tours import NODE
 from antvrp.methods.focused import vehicles
 from antvrp.methods.focused.linked_routes import join, recount, reverse
 from antvrp.methods.focused.links import LinkedRoutes, ProblemData
 from antvrp.methods.focused.penalties import PenaltyWeights, capacity
 from antvrp.methods.focused.ruin import Removed
+from antvrp.runtime.jit import inline
+from antvrp.runtime.streams import below, uniform
 
 _TWO_OPT_STAR, _TWO_OPT = 0.7, 0.3  # the chances of trying each
 _SPLIT = 0.35  # and of cutting a route in two; time windows or a fleet can make more routes the cheaper plan

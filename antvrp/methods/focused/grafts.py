@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.methods.focused.layouts import Layout, routes_along
 from antvrp.methods.focused.part import UNIT
 from antvrp.methods.focused.trails import Trails
+from antvrp.runtime.jit import inline, kernel
 
 _MOST_ROUTES = 30  # of both sides together
 _FOR_A_CUT_ROUTE = 2 * UNIT  # the estimated cost of mending each route that has customers on the seam

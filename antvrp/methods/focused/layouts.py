@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import records
 from antvrp.methods.focused.part import Part
+from antvrp.runtime.jit import records
 
 # `onward` and `back` are the next stop and the one before, with n for the depot. `detour` is what the visit adds.
 STOP = np.dtype([("route", "i4"), ("onward", "i4"), ("back", "i4"), ("detour", "f4")])

@@ -5,10 +5,10 @@ Every change is written to a log, so that it can be kept or undone.
 
 import numpy as np
 
-from antvrp.kernels.jit import inline, kernel
 from antvrp.kernels.tours import NODE
 from antvrp.methods.focused import time_windows, vehicles
 from antvrp.methods.focused.links import OFF_ROUTE, LinkedRoutes, ProblemData, log_change
+from antvrp.runtime.jit import inline, kernel
 
 
 @inline

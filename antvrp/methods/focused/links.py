@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
 from antvrp.kernels.tours import NODE
+from antvrp.runtime.jit import inline
 
 FAR = 2.0**38  # no arc costs more
 OFF_ROUTE = -32 * FAR  # as the leg of a customer that is taken out: it makes every insertion beside it too dear

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.streams import new_streams
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.clusters import Clusters
@@ -15,6 +14,7 @@ from antvrp.methods.focused.cutting import District
 from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.part import Part
 from antvrp.methods.focused.plans import Plan
+from antvrp.runtime.streams import new_streams
 
 MOST_NODES = 1_800  # in one part
 _WINDOW = 500  # customers

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from antvrp.kernels.jit import kernel
+from antvrp.runtime.jit import kernel
 
 _NEAR = 48
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.kernels.jit import records
 from antvrp.kernels.tours import SOLVER_SHARE
 from antvrp.methods.focused.links import FAR, KIND, WINDOW, ProblemData
 from antvrp.methods.focused.neighbours import neighbours
@@ -14,6 +13,7 @@ from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.plans import NO_VEHICLE, Plan
 from antvrp.model import Instance, checks
 from antvrp.model.fleet import Fleet
+from antvrp.runtime.jit import records
 
 UNIT = 1024.0  # costs are scaled so that a customer's five nearest others lie this far away on average
 _LONGEST_STRING = 7.0

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
 from antvrp.methods.focused.links import ProblemData
+from antvrp.runtime.jit import inline
 
 
 class PenaltyWeights(NamedTuple):

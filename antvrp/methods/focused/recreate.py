@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
-from antvrp.kernels.streams import below, uniform
 from antvrp.kernels.tours import NODE
 from antvrp.methods.focused import time_windows
 from antvrp.methods.focused.linked_routes import insert
 from antvrp.methods.focused.links import FAR, LinkedRoutes, ProblemData
 from antvrp.methods.focused.penalties import PenaltyWeights, capacity, max_duration, surcharge
 from antvrp.methods.focused.ruin import Removed
+from antvrp.runtime.jit import inline
+from antvrp.runtime.streams import below, uniform
 
 _NEIGHBOURS, _NEIGHBOURS_WITH_WINDOWS = 13, 20
 _BLINK = 0.3  # the chance of overlooking one of them, so that the same ruin can end in different ways

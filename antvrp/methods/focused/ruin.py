@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
-from antvrp.kernels.streams import below, uniform
 from antvrp.methods.focused import vehicles
 from antvrp.methods.focused.linked_routes import remove_string
 from antvrp.methods.focused.links import LinkedRoutes, ProblemData
+from antvrp.runtime.jit import inline
+from antvrp.runtime.streams import below, uniform
 
 _MOST_STRINGS, _MOST_WITH_WINDOWS = 3.4, 4.0  # with 3.4, four strings are less likely than one, two or three
 _FAR_STRING, _LONGEST_FAR = 0.15, 4  # with a fleet: the chance of one more string from anywhere, and its length

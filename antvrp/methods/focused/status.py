@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from antvrp.kernels.jit import inline
 from antvrp.methods.focused import time_windows, vehicles
 from antvrp.methods.focused.links import FAR, LinkedRoutes, ProblemData
 from antvrp.methods.focused.penalties import PenaltyWeights, capacity, max_duration, vehicle_cost
+from antvrp.runtime.jit import inline
 
 _ROUNDING_ERROR = 1e-9  # a running sum of time warp that is this small is worked out anew
 

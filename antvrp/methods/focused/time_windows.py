@@ -8,8 +8,8 @@ route, until a wait absorbs the difference.
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
 from antvrp.methods.focused.links import LinkedRoutes, ProblemData, log_change
+from antvrp.runtime.jit import inline
 
 
 @inline

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
-from antvrp.kernels.streams import below, uniform
 from antvrp.methods.focused.links import LinkedRoutes, ProblemData, log_change
 from antvrp.methods.focused.penalties import PenaltyWeights
+from antvrp.runtime.jit import inline
+from antvrp.runtime.streams import below, uniform
 
 _CHOOSE_ANEW, _EXCHANGE = 0.15, 0.2  # the chances in a step
 

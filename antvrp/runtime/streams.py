@@ -5,7 +5,7 @@ Every ant of every iteration has a stream of its own, so no result depends on wh
 
 import numpy as np
 
-from antvrp.kernels.jit import inline
+from antvrp.runtime.jit import inline
 
 _GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
