@@ -10,7 +10,7 @@ from antvrp.datasets.generator import generate
 from antvrp.io import draft as _draft
 from antvrp.io import options as _options
 from antvrp.io import reading as _reading
-from antvrp.io.finishing import finish as _finish
+from antvrp.io.assembly import assemble as _assemble
 from antvrp.io.report import Report as _Report
 from antvrp.model import InputError, Instance
 
@@ -56,7 +56,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         raise InputError(f"load needs a name or a path, not {type(source).__name__}; see Instance.from_frame")
     name, path = os.fspath(source), _local(source)
     if path is None and (arguments := generator.arguments_for(name)):
-        return _finish(_draft.Draft.of(generate(**arguments).replace(name=name.lower())), settings)
+        return _assemble(_draft.Draft.of(generate(**arguments).replace(name=name.lower())), settings)
     benchmark = registry.find(name) if path is None else None
     if benchmark:
         path = registry.fetch(benchmark)
@@ -71,7 +71,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         draft.report.note(f"by its name and size it is the benchmark {entry.name}, with that set's rounding and record")
     if benchmark:  # no file of the user's
         draft.report = _Report()
-    return _finish(draft, settings)
+    return _assemble(draft, settings)
 
 
 def _local(source: str | os.PathLike[str]) -> Path | None:

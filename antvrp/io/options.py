@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from antvrp.io import columns as column_names
+from antvrp.io.tables import columns as column_names
 from antvrp.model import InputError, checks
 from antvrp.model.instance import ROUNDINGS
 

@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from antvrp.io import files, numbers, sol
+from antvrp.io import files, sol
+from antvrp.io.cells import numbers
 from antvrp.io.vrplib_writer import write_instance
 from antvrp.model import InputError, Instance, Result, Solution
 from antvrp.model.schedule import time_text

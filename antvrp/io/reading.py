@@ -3,11 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from antvrp.io import files, foreign, grid, orlib, sheets, solomon, tables, vrplib, workbook
+from antvrp.io import files
+from antvrp.io.assembly import assemble
+from antvrp.io.benchmarks import foreign, orlib, solomon, vrplib
+from antvrp.io.cells import grid, sheets, workbook
 from antvrp.io.draft import Draft
-from antvrp.io.finishing import finish
 from antvrp.io.options import Options
 from antvrp.io.report import Report
+from antvrp.io.tables.stops import read_table
 from antvrp.model import InputError, Instance
 
 
@@ -24,7 +27,7 @@ def read_draft(path: Path, options: Options) -> Draft:
             foreign.refuse(text)
             if orlib.recognises(text):
                 return orlib.read(text, path.stem, report)
-        return tables.read_table(sheets.read(data, options.encoding, options.sheet), path.stem, options, report, path)
+        return read_table(sheets.read(data, options.encoding, options.sheet), path.stem, options, report, path)
 
 
 def read_frame(frame: Any, *, name: str = "table", **options: Any) -> Instance:
@@ -36,4 +39,4 @@ def read_frame(frame: Any, *, name: str = "table", **options: Any) -> Instance:
     counts = frame.index.name is None and list(frame.index) == list(range(len(frame)))
     index_has_ids = frame.index.name is not None or frame.index.dtype.kind == "O" or frame.index.is_unique
     sheet = grid.from_frame(frame, index=index_has_ids and not counts and frame.index.name not in list(frame.columns))
-    return finish(tables.read_table({"": sheet}, name, settings, Report(name)), settings)
+    return assemble(read_table({"": sheet}, name, settings, Report(name)), settings)

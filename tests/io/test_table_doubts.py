@@ -10,7 +10,7 @@ import pytest
 
 import antvrp
 from antvrp import InputError
-from antvrp.io import sheets
+from antvrp.io.cells import sheets
 from tests.io.samples import DEMANDS, IDS, POINTS, ROAD, ROWS, csv_text, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")

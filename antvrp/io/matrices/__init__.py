@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from antvrp.io import files, grid, numbers, sheets, units, workbook
-from antvrp.io.grid import Grid, Row
+from antvrp.io import files
+from antvrp.io.cells import grid, numbers, sheets, units, workbook
+from antvrp.io.cells.grid import Grid, Row
 from antvrp.io.matrices import legs, replies
 from antvrp.io.matrices.layouts import is_zero
 from antvrp.io.matrices.square import read_square

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from antvrp.io import numbers
-from antvrp.io.grid import Row, Unreadable, text_of
+from antvrp.io.cells import numbers
+from antvrp.io.cells.grid import Row, Unreadable, text_of
 
 
 class Layout(NamedTuple):

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from antvrp.io import files, ids, numbers, units
-from antvrp.io.grid import Grid, Row, text_of
-from antvrp.io.matrices import cells
+from antvrp.io import files
+from antvrp.io.cells import ids, numbers, units
+from antvrp.io.cells.grid import Grid, Row, text_of
+from antvrp.io.matrices import entries
 from antvrp.io.matrices.layouts import first_count, is_text
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
@@ -143,7 +144,7 @@ def read_legs(
         report.note(f"{kind} in {name(column)}, a row for each leg {way}, matched by label to each stop's {source}")
         with files.about(name(column)):
             values, unit = _values(legs, column, header.names[column], positions, stops, mark, sheet.separator)
-            values = cells.completed(values, stops, positions, report)
+            values = entries.completed(values, stops, positions, report)
         found[kind] = Matrix(values, unit or units.unit_of(header.names[column], units.OF_MATRIX[kind]))
     if len(legs) < len(rows):
         report.note(f"rows passed over: {len(rows) - len(legs)} (no leg between two of the stops)")
@@ -200,10 +201,10 @@ def _values(
     values, timed = np.full((len(place),) * 2, np.nan), np.zeros((len(place),) * 2, dtype=bool)
     for i, j, row in legs:
         cell = units.with_hours(row.cell(column), [caption])
-        value, timed[place[i], place[j]] = cells.number(cell, mark, row.number, label[i], label[j])
+        value, timed[place[i], place[j]] = entries.number(cell, mark, row.number, label[i], label[j])
         earlier = values[place[i], place[j]]
         if not np.isnan(earlier) and earlier != value:
             raise InputError(f"row {row.number}: the leg from {label[i]} to {label[j]} is there twice, with two values")
         values[place[i], place[j]] = value
     order = [place[position] for position in positions]
-    return Matrix(values[np.ix_(order, order)], cells.unit_of_times(values, timed))
+    return Matrix(values[np.ix_(order, order)], entries.unit_of_times(values, timed))

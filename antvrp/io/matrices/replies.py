@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import ids, units
-from antvrp.io.grid import text_of
-from antvrp.io.matrices import cells
+from antvrp.io.cells import ids, units
+from antvrp.io.cells.grid import text_of
+from antvrp.io.matrices import entries
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
 from antvrp.model import InputError, checks, geometry
@@ -76,7 +76,7 @@ def _without_gaps(values: np.ndarray, stops: Stops, order: list[int], report: Re
     cut_off = [stops.labels[at] for at in np.flatnonzero(empty.all(axis=0) & empty.all(axis=1))]
     if 0 < len(cut_off) < len(stops):
         raise InputError(f"there is no road to or from {checks.listing(cut_off)}: all values are missing")
-    return cells.completed(values, stops, order, report)
+    return entries.completed(values, stops, order, report)
 
 
 def _parsed(text: str) -> Any:

@@ -1,7 +1,7 @@
 """Labels that are numbers look like values. These are the signs by which they are told apart."""
 
-from antvrp.io import ids, numbers
-from antvrp.io.grid import Row, text_of
+from antvrp.io.cells import ids, numbers
+from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.matrices.layouts import Layout, first_count, is_text, is_zero
 from antvrp.io.matrices.stops import Stops
 from antvrp.io.report import Report

@@ -3,13 +3,13 @@
 from itertools import islice
 from typing import NamedTuple
 
-from antvrp.io import ids, numbers, units
-from antvrp.io.grid import Grid, Row, text_of
-from antvrp.io.matrices import cells, layouts, signs
+from antvrp.io.cells import ids, numbers, units
+from antvrp.io.cells.grid import Grid, Row, text_of
+from antvrp.io.cells.sheets import TITLE_ROWS
+from antvrp.io.matrices import entries, layouts, signs
 from antvrp.io.matrices.layouts import Layout, first_count, is_text, is_zero
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
-from antvrp.io.sheets import TITLE_ROWS
 from antvrp.model import InputError, checks
 from antvrp.model.checks import listing
 
@@ -44,8 +44,8 @@ def read_square(sheet: Grid, what: str, stops: Stops, mark: str | None, report: 
     captions = [cell for row in titles for cell in row.filled] + corner
     if any("ss" in text_of(caption) for caption in captions):
         lines = [[units.with_hours(cell, captions) for cell in line] for line in lines]
-    values, unit = cells.to_numbers(lines, [row.number for row in body], stops.labels, mark, sheet.separator)
-    values = cells.completed(values, stops, placing.rows, report)
+    values, unit = entries.to_numbers(lines, [row.number for row in body], stops.labels, mark, sheet.separator)
+    values = entries.completed(values, stops, placing.rows, report)
     if placing.matched is None:
         stops.doubt_order(values, report)
     if _says_from_above(corner, titles) and (values != values.T).any():

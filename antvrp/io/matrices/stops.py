@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.io import ids
+from antvrp.io.cells import ids
 from antvrp.io.report import Report
 from antvrp.model import InputError
 

@@ -1,8 +1,9 @@
 """Which row of a table is the depot."""
 
-from antvrp.io import columns, ids, numbers, units
-from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.cells import ids, numbers, units
+from antvrp.io.cells.grid import Unreadable, text_of
 from antvrp.io.report import Report
+from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError, checks
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from antvrp.io import columns, numbers, units
-from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.cells import numbers, units
+from antvrp.io.cells.grid import Unreadable, text_of
 from antvrp.io.report import Report
+from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.windows import is_clock_time
 from antvrp.model import InputError, checks

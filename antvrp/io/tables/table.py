@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from antvrp.io import columns, numbers, units
-from antvrp.io.grid import Grid, Row, Unreadable, text_of
+from antvrp.io.cells import numbers, units
+from antvrp.io.cells.grid import Grid, Row, Unreadable, text_of
+from antvrp.io.cells.sheets import TITLE_ROWS
 from antvrp.io.report import Report
-from antvrp.io.sheets import TITLE_ROWS
+from antvrp.io.tables import columns
 from antvrp.model import InputError, checks
 
 

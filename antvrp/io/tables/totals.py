@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from antvrp.io import numbers, units
-from antvrp.io.grid import Row, text_of
+from antvrp.io.cells import numbers, units
+from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.tables.table import Table

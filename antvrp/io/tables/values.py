@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from antvrp.io import numbers, units
-from antvrp.io.grid import describe, text_of
+from antvrp.io.cells import numbers, units
+from antvrp.io.cells.grid import describe, text_of
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError, checks
 

@@ -6,11 +6,13 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from antvrp.io import columns, files, grid, sheets, units
-from antvrp.io.grid import Grid, Row, text_of
+from antvrp.io import files
+from antvrp.io.cells import grid, sheets, units
+from antvrp.io.cells.grid import Grid, Row, text_of
 from antvrp.io.matrices import Book
 from antvrp.io.options import Options
 from antvrp.io.report import Report
+from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.values import Values
 from antvrp.model import InputError, Vehicle, checks

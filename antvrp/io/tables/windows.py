@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from antvrp.io import clock, columns, numbers, units
-from antvrp.io.clock import Moment
-from antvrp.io.grid import Unreadable, text_of
+from antvrp.io.cells import clock, numbers, units
+from antvrp.io.cells.clock import Moment
+from antvrp.io.cells.grid import Unreadable, text_of
 from antvrp.io.report import Report
+from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError
 

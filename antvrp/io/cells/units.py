@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import Any
 
-from antvrp.io.grid import text_of
+from antvrp.io.cells.grid import text_of
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
 METRES_IN = {"km": 1000, "m": 1, "miles": 1609.344}

@@ -1,7 +1,8 @@
 """A file of either kind, CSV or workbook, as its sheets."""
 
-from antvrp.io import files, grid, workbook
-from antvrp.io.grid import Grid
+from antvrp.io import files
+from antvrp.io.cells import grid, workbook
+from antvrp.io.cells.grid import Grid
 from antvrp.model import InputError, checks
 
 TITLE_ROWS = 50  # how far down a header may stand

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import units
+from antvrp.io.cells import units
 from antvrp.io.draft import Draft
 from antvrp.io.matrices import read_matrices
 from antvrp.io.matrices.stops import Matrix, Stops
@@ -18,7 +18,7 @@ _DAY = 86_400  # seconds
 _AS_GIVEN = ("capacity", "max_duration", "max_vehicles", "speed", "open_routes")
 
 
-def finish(draft: Draft, options: Options) -> Instance:
+def assemble(draft: Draft, options: Options) -> Instance:
     if not draft.is_table and (options.columns or options.depot or options.sheet):
         raise InputError("--column, --depot and --sheet apply to tables only")
     values: dict[str, Any] = {"rounding": "none", "service_times": 0.0, "open_routes": False} | draft.fields

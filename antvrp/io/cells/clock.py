@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from antvrp.io import numbers
+from antvrp.io.cells import numbers
 
 _TIME = re.compile(
     r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d ?[aphu]))([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|(h|uhr))?"

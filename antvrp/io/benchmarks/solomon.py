@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from antvrp.io.benchmarks.tsplib import floats
 from antvrp.io.draft import Draft
 from antvrp.io.report import Report
-from antvrp.io.tsplib import floats
 from antvrp.model import InputError, checks
 
 _HEADER = re.compile(r"(?im)^[^\S\n]*CUST\.?[^\S\n]*NO\b[^,;\n]*\bDUE\b[^,;\n]*$")

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import numbers
-from antvrp.io.grid import describe
+from antvrp.io.cells import numbers
+from antvrp.io.cells.grid import describe
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
 from antvrp.model import InputError

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import degrees, numbers, tsplib, units
+from antvrp.io.benchmarks import tsplib
+from antvrp.io.cells import degrees, numbers, units
 from antvrp.io.draft import Draft
-from antvrp.io.matrices import cells
+from antvrp.io.matrices import entries
 from antvrp.io.matrices.stops import Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
@@ -163,7 +164,7 @@ def _examine_distances(parts: dict[str, str], fields: dict[str, Any], by_number:
         report.note(f"distances, matched by position, in the order of the {'node numbers' if by_number else 'nodes'}")
         if not np.isnan(fields["distances"]).any():
             stops = Stops(fields["labels"])
-            fields["distances"] = cells.completed(fields["distances"], stops, list(range(len(stops))), report)
+            fields["distances"] = entries.completed(fields["distances"], stops, list(range(len(stops))), report)
     elif "distances" not in fields and degrees.look_like(fields["coordinates"]):
         report.warn(
             "the coordinates look like latitude and longitude, but the file's EDGE_WEIGHT_TYPE puts them on a plane; "

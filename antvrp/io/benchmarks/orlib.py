@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from antvrp.io.benchmarks.tsplib import floats
 from antvrp.io.draft import Draft
 from antvrp.io.report import Report
-from antvrp.io.tsplib import floats
 from antvrp.model import InputError, checks
 
 _NO_LIMIT = 999_999

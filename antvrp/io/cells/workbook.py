@@ -14,7 +14,7 @@ from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-from antvrp.io.grid import Grid, Merge, Row, Unreadable
+from antvrp.io.cells.grid import Grid, Merge, Row, Unreadable
 from antvrp.model import InputError
 
 _MAX_UNPACKED_BYTES = 2**30

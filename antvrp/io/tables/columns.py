@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from antvrp.io.grid import text_of
-from antvrp.io.units import without_unit
+from antvrp.io.cells.grid import text_of
+from antvrp.io.cells.units import without_unit
 from antvrp.model import InputError, checks
 
 Names = Mapping[str, tuple[str, ...]]

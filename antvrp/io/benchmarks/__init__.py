@@ -1,0 +1,1 @@
+"""The text layouts in which benchmark instances are published."""

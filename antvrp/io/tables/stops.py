@@ -1,0 +1,166 @@
+"""A table with one row for each stop."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from antvrp.io import matrices
+from antvrp.io.cells import degrees, numbers, units
+from antvrp.io.cells.grid import Grid, Row, Unreadable, text_of
+from antvrp.io.cells.sheets import TITLE_ROWS
+from antvrp.io.draft import Draft
+from antvrp.io.options import Options
+from antvrp.io.report import Report
+from antvrp.io.tables import columns, other_columns, windows
+from antvrp.io.tables.depot import find_depot, is_nothing
+from antvrp.io.tables.table import Table, too_long
+from antvrp.io.tables.totals import leave_out_totals
+from antvrp.io.tables.values import Values
+from antvrp.model import InputError, checks
+from antvrp.model.display import count
+
+_COORDINATES = ("x", "y", "longitude", "latitude")
+_NUMERIC = (*_COORDINATES, "demand", "service")
+_PLACE_NAME = re.compile(
+    r"place|addr|adress|loca|site|name|custom|client|kunde|stop|node|zip|post|plz|city|town|shop|store|code"
+)
+
+
+def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Report, path: Path | None = None) -> Draft:
+    """The stops on the one sheet that has any."""
+    tops = {}
+    for title in sheets:
+        tops[title], sheets[title] = sheets[title].peek(TITLE_ROWS)
+    title = options.sheet if options.sheet and options.sheet in sheets else _sheet_of_stops(tops, options)
+    table = _stops(sheets[title], options, report)
+    numbered = "id" not in table.roles
+    labels = [str(at) for at in range(len(table.rows))] if numbered else table.texts("id")
+    depot, reason = find_depot(table, labels, options.depot, report)
+    has_service = "service" in table.roles or options.service_time is not None
+    other_columns.examine(table, labels, options.columns, has_service, report)
+
+    sheet = f"sheet {title!r}, " if title else ""
+    where = f"row {table.rows[depot].number}, {reason}"
+    report.note(f"{sheet}{count(len(labels) - 1, 'customer')} and the depot {labels[depot]} ({where})")
+    table.describe(report)
+    if numbered:
+        report.note("there is no id column, so the stops are numbered from 0")
+    draft = Draft({"name": name, "labels": labels}, depot, report, is_table=True, numbered=numbered)
+    _add_amounts(draft, table, options)
+    _add_coordinates(draft, table, options)
+    if found := windows.read_windows(table, labels, depot, options.decimal, report):
+        draft.fields |= {"time_windows": found.times, "clock_times": found.are_clock_times}
+        draft.window_unit = found.unit
+    draft.places = table.texts("place") if "place" in table.roles else None
+    draft.other_names = _other_names(table, options)
+    if title and path is not None:
+        others = {
+            other: not _lists_stops(top, options) and matrices.could_be_matrix(top) for other, top in tops.items()
+        }
+        del others[title]
+        draft.book = matrices.Book(path, title, others)
+    return draft
+
+
+def _sheet_of_stops(tops: dict[str, list[Row]], options: Options) -> str:
+    likely = [title for title, top in tops.items() if _lists_stops(top, options)]
+    if len(likely) > 1:
+        raise InputError(f"the sheets {checks.listing(map(repr, likely))} all list stops; choose with --sheet")
+    return likely[0] if likely else max(tops, key=lambda title: len(_roles_in(tops[title], options)))
+
+
+def _lists_stops(top: list[Row], options: Options) -> bool:
+    return _roles_in(top, options) > {"demand"}
+
+
+def _roles_in(top: list[Row], options: Options) -> set[str]:
+    return max((columns.roles_named(row.cells, options.columns) for row in top), key=len)
+
+
+def _stops(sheet: Grid, options: Options, report: Report) -> Table:
+    table = Table.of(sheet, options.columns, columns.STOP_NAMES)
+    overridden = ["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None)
+    roles = columns.find_for_stops(table.header, options.columns, overridden)
+    other_columns.refuse_unsupported(table.header, roles, options.columns)
+    table.take_roles(windows.find_roles(table, roles, options.columns), (*_NUMERIC, *windows.ROLES), report)
+    leave_out_totals(table, options, report)
+    if not table.rows:
+        raise InputError("there are no stops below the header")
+    if len(table.rows) > checks.MAX_CUSTOMERS + 1:
+        raise too_long()
+    return table
+
+
+def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
+    labels, depot, report = draft.fields["labels"], draft.depot, draft.report
+    try:
+        values = Values(table, labels, _NUMERIC, options.decimal)
+    except InputError:
+        if options.distances is None:
+            raise
+        values = Values(table, labels, ("demand", "service"), options.decimal)  # the coordinates do not count
+
+    def depot_if_nothing(role: str) -> int | None:
+        return depot if is_nothing(table.cells(role)[depot]) else None
+
+    if merged := values.merged("demand"):
+        raise InputError(f"{values.where('demand', merged[0])} is merged with the cell above; give each stop its own")
+    draft.fields["demands"] = values.numbers("demand", zero_at=depot_if_nothing("demand"))
+    draft.load_unit = table.load_unit("demand")
+    if "service" not in table.roles:
+        return
+    times, draft.time_unit = values.times("service", if_empty=0, zero_at=depot_if_nothing("service"))
+    draft.fields["service_times"] = times
+    typical = np.median(times[times > 0]) if times.any() else 1
+    if typical >= 240 and any(map(numbers.minutes, table.cells("service"))):
+        report.warn(f"service times are read as h:mm, and are about {typical / 60:.0f} hours; see --service-time")
+    elif typical < 0.1 and np.allclose(times * 1440, np.round(times * 1440), atol=1e-4) and not draft.time_unit:
+        report.warn("the service times look like fractions of a day, as time cells without their format are")
+    if empty := [labels[at] for at, cell in enumerate(table.cells("service")) if cell == "" and at != depot]:
+        report.note(f"an empty service time is 0: {checks.listing(empty)}")
+    if merged := values.merged("service"):
+        names = checks.listing(labels[at] for at in merged)
+        report.warn(f"a merged cell's service time counts for each of its rows ({names}); see --service-time")
+
+
+def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
+    roles = [role for role in _COORDINATES if role in table.roles]
+    if not roles:
+        return
+    try:
+        values = Values(table, draft.fields["labels"], _NUMERIC, options.decimal)
+        points = np.column_stack([values.numbers(role) for role in roles])
+    except InputError as fault:
+        if options.distances is None:
+            raise
+        draft.report.note(f"the coordinates are passed over, so there is no map ({fault})")
+        return
+    draft.fields["coordinates"] = points
+    if "latitude" in roles:
+        draft.fields["metric"] = "great-circle"
+    elif options.distances is None:
+        unit, of_y = table.unit("x", units.LENGTHS), table.unit("y", units.LENGTHS)
+        if unit and of_y not in (None, unit):
+            draft.report.warn(f"x is in {unit} and y in {of_y}, but nothing is converted")
+        draft.fields["unit"] = unit
+        says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", text_of(table.header[table.roles["x"]]))
+        if not {"x", "y"} <= options.columns.keys() and (says_degrees or (not unit and degrees.look_like(points))):
+            x, y = (text_of(table.header[table.roles[role]]) for role in roles)
+            draft.report.warn(
+                f"x and y look like degrees, but are read as points on a plane; if x is the longitude, pass --column "
+                f"longitude={x!r} --column latitude={y!r}, and for a plane --column x={x!r} --column y={y!r}"
+            )
+
+
+def _other_names(table: Table, options: Options) -> dict[str, list[str]]:
+    """The columns other than the id by which a matrix might know the stops."""
+    ignored, found = columns.ignored(table.header, options.columns), {}
+    for column in table.other_columns():
+        name = columns.simple(table.header[column]) if column < len(table.header) else ""
+        if column not in ignored and _PLACE_NAME.search(name):
+            cells = table.column(column)
+            could_be_counts = all(numbers.is_number(cell) for cell in cells) and min(map(len, map(text_of, cells))) < 4
+            if not could_be_counts and not any(cell == "" or isinstance(cell, Unreadable) for cell in cells):
+                found[table.name(column)] = list(map(text_of, cells))
+    return found
