@@ -13,11 +13,15 @@ LAYERS = [
     {"savings", "construction", "local_search", "pheromone"},
     {"colony"},
     {"methods"},
-    {"io", "datasets", "plot", "sweep", "cli"},
-    {"course"},
+    {"io"},
+    {"datasets"},
+    {"sweep"},
+    {"plot"},
+    {"export"},
+    {"cli", "course"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
-ALLOWED = {("model/instance.py", "io"), ("cli/teaching.py", "course")}  # Instance.from_frame, and two commands
+ALLOWED = {("model/instance.py", "io"), ("io/__init__.py", "export")}  # Instance.from_frame and io.write
 
 
 def nodes():

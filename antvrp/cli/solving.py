@@ -13,7 +13,8 @@ import click
 
 import antvrp
 from antvrp.datasets.generator import DEFAULT
-from antvrp.io import files, plans, sol
+from antvrp.export import plans
+from antvrp.io import files, sol
 from antvrp.io.report import WARNING
 from antvrp.model import InputError, Instance, display, no_road
 from antvrp.model.instance import ROUNDINGS
@@ -115,7 +116,7 @@ def solve(
         click.echo(json.dumps(result.to_dict()) if as_json else str(result))
     finally:  # a closed pipe must not cost the files, nor a full disk the printed plan
         for path in out:
-            plans.write(result, path)
+            plans.write_plan(result, path)
         if plot is not None:
             _draw(antvrp.plot.routes, result, plot, (9, 7))
         if timeline is not None:

@@ -18,7 +18,7 @@ from antvrp.course.answer_key import CHAPTERS
 from antvrp.course.exercise_kinds import NOT_ANSWERED, Exercise, Verdict
 from antvrp.course.submissions import Submission
 from antvrp.io import files
-from antvrp.io.plans import inert
+from antvrp.io.cells.grid import inert
 from antvrp.model import InputError
 from antvrp.model.display import printable
 from antvrp.sweep import worker

@@ -15,7 +15,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from antvrp.io import files, plans
+from antvrp.io import files
+from antvrp.io.cells.grid import inert
 from antvrp.model import InputError
 
 if TYPE_CHECKING:
@@ -152,7 +153,7 @@ class Folder:
     def _csv(self) -> str:
         columns, rows = self.table()
         lines: list[list[Any]] = [columns, *([row.get(name) for name in columns] for row in rows)]
-        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(plans.inert, line) for line in lines)
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(inert, line) for line in lines)
         return text.getvalue()
 
 

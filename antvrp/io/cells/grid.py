@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from antvrp.io.cells import numbers
 from antvrp.model import InputError
 
 if TYPE_CHECKING:
@@ -75,6 +76,12 @@ def describe(cell: Any) -> str:
 def text_of(cell: Any) -> str:
     """A cell as an id. A workbook's 7.0 is the 7 that its user sees."""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def inert(text: Any) -> Any:
+    """A CSV cell that no spreadsheet takes for a formula: such text gets a leading apostrophe."""
+    risky = isinstance(text, str) and text.lstrip(" ").startswith(tuple("=+-@\t\r")) and not numbers.is_number(text)
+    return f"'{text}" if risky else text
 
 
 def from_text(text: str) -> Grid:

@@ -12,7 +12,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from antvrp import plot
-from antvrp.io.page.zoomable_map import map_of
+from antvrp.export.page.zoomable_map import map_of
 from antvrp.model import Solution, display, no_road
 from antvrp.model.schedule import last_starts, time_text, windows_of
 from antvrp.plot.days import MOST_VEHICLES

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from antvrp.datasets import registry
 from antvrp.io import files
 from antvrp.model import InputError, Instance
 from antvrp.model.display import printable
@@ -28,8 +29,6 @@ def write_instance(instance: Instance, path: Path) -> None:
 
 
 def _lines(instance: Instance) -> list[str]:
-    from antvrp.datasets import registry  # that package imports this one
-
     name = printable(instance.name)
     if registry.find(name) and instance.best_known is None:  # else it would be read as that benchmark
         name += "-changed"

@@ -1,14 +1,12 @@
 """A plan to hand over, as .sol, .json, .csv, .xlsx, .geojson or .html."""
 
 import json
-import os
 import re
 from pathlib import Path
 from typing import Any
 
 from antvrp.io import files, sol
-from antvrp.io.cells import numbers
-from antvrp.io.vrplib_writer import write_instance
+from antvrp.io.cells.grid import inert
 from antvrp.model import InputError, Instance, Result, Solution
 from antvrp.model.schedule import time_text
 
@@ -16,15 +14,8 @@ SUFFIXES = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 _TEXTS = ["stop", "vehicle_name"]  # the columns that hold the user's own words
 
 
-def write(result: Result | Solution | Instance, path: str | os.PathLike[str]) -> None:
-    """Save a plan in the format that the path's ending names, or an instance as ``.vrp``.
-
-    If that fails, an existing file stays as it was.
-    """
-    if isinstance(result, Instance):
-        write_instance(result, Path(path))
-        return
-    path, solution = Path(path), result.solution if isinstance(result, Result) else result
+def write_plan(result: Result | Solution, path: Path) -> None:
+    solution = result.solution if isinstance(result, Result) else result
     check_target(path, solution.instance)
     match path.suffix.lower():
         case ".sol":
@@ -39,7 +30,7 @@ def write(result: Result | Solution | Instance, path: str | os.PathLike[str]) ->
                 plan[column] = plan[column].map(inert)
             files.write_text(path, plan.to_csv(index=False, float_format="%.12g"), "utf-8-sig")  # the mark is for Excel
         case ".html":
-            from antvrp.io.page import page_of
+            from antvrp.export.page import page_of
 
             files.write_text(path, page_of(solution))
         case ".xlsx":
@@ -51,12 +42,6 @@ def check_target(path: Path, instance: Instance) -> None:
     files.check_target(path, SUFFIXES)
     if path.suffix.lower() == ".geojson" and (instance.metric != "great-circle" or instance.coordinates is None):
         raise InputError(f"cannot write {path}: GeoJSON needs an instance with latitude and longitude")
-
-
-def inert(text: Any) -> Any:
-    """A CSV cell that no spreadsheet takes for a formula: such text gets a leading apostrophe."""
-    risky = isinstance(text, str) and text.lstrip(" ").startswith(tuple("=+-@\t\r")) and not numbers.is_number(text)
-    return f"'{text}" if risky else text
 
 
 def _workbook(solution: Solution) -> Any:
