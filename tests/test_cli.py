@@ -87,7 +87,7 @@ def test_how_a_file_was_read_goes_to_standard_error(run, tmp_path):
     done = run("solve t.csv --capacity 10 --json")
     assert json.loads(done.stdout)["cost"] == 10
     assert "t.csv: columns passed over: 'returns'\n" in done.stderr
-    assert [line[:15] for line in done.stderr.splitlines() if "pickups" in line] == ["warning: t.csv:"]
+    assert [line[:15] for line in done.stderr.splitlines() if "no account of 'returns'" in line] == ["warning: t.csv:"]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from antvrp.datasets.generator import DEFAULT
 from antvrp.export import plans
 from antvrp.io import files, sol
 from antvrp.io.report import WARNING
+from antvrp.io.tables.columns import LISTS
 from antvrp.model import InputError, Instance, display, no_road
 from antvrp.model.instance import ROUNDINGS
 
@@ -37,6 +38,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
         click.option("--distances", type=_PATH, metavar="FILE", help="Road distances, from row to column."),
         click.option("--durations", type=_PATH, metavar="FILE", help="Travel times, if they differ from distances."),
         click.option("--column", multiple=True, metavar="ROLE=NAME", help="A table's column, as in demand=Pallets."),
+        click.option("--vehicle-column", multiple=True, metavar="ROLE=NAME", help="The same, for the vehicles."),
         click.option("--depot", metavar="ID", help="The depot's row in a table."),
         click.option("--sheet", metavar="NAME", help="The workbook's sheet with the stops."),
         click.option("--distances-sheet", metavar="NAME", help="The sheet with the distances."),
@@ -148,15 +150,18 @@ def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
 
 
 def _load(source: str, options: dict[str, Any]) -> Instance:
-    pairs = _pairs("--column", options.pop("column"))
-    columns: dict[str, Any] = dict(pairs)
-    if "ignore" in columns:
-        columns["ignore"] = [name for role, name in pairs if role == "ignore"]
-    instance = antvrp.load(source, columns=columns, **options)
+    options["columns"] = _columns("--column", options.pop("column"))
+    options["vehicle_columns"] = _columns("--vehicle-column", options.pop("vehicle_column"))
+    instance = antvrp.load(source, **options)
     for line in instance.reading:
         if not line.startswith(WARNING):  # those were shown as they arose
             click.echo(display.printable(line), err=True)
     return instance
+
+
+def _columns(flag: str, texts: tuple[str, ...]) -> dict[str, Any]:
+    pairs = _pairs(flag, texts)
+    return {role: [each for other, each in pairs if other == role] if role in LISTS else name for role, name in pairs}
 
 
 def _pairs(flag: str, texts: tuple[str, ...]) -> list[tuple[str, str]]:

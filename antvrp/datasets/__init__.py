@@ -40,7 +40,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     - speed, open_routes: as for :class:`antvrp.Instance`.
     - rounding: ``"auto"``, ``"none"``, ``"nearest"`` or ``"dimacs"``.
     - distances, durations: road matrices, each a file, a DataFrame or an array.
-    - columns: for a table, which column holds what, such as ``{"demand": "Pallets"}``.
+    - columns, vehicle_columns: which column of a table holds what, such as ``{"demand": "Pallets"}``.
     - depot: for a table, the id of the depot's row.
     - sheet, distances_sheet, durations_sheet, encoding, decimal: how to read a file that leaves them in doubt.
     - match: ``"label"`` or ``"position"``: how a matrix's rows and columns belong to the stops.

@@ -40,6 +40,10 @@ def assemble(draft: Draft, options: Options) -> Instance:
             options.vehicles, options, report, book, Units(time_unit, unit, draft.load_unit)
         )
         values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
+    elif options.vehicle_columns:
+        raise InputError("--vehicle-column needs a table of vehicles; name it with --vehicles")
+    if draft.report.unread:
+        draft.report.about("").warn("the plan takes no account of " + ". Nor of ".join(draft.report.unread))
     _refuse_if_incomplete(values)
     _note_unused_sheets(draft, matrices)
     if draft.report.notes:

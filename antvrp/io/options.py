@@ -24,6 +24,7 @@ class Options:
     distances: Any = None
     durations: Any = None
     columns: Mapping[str, Any] = field(default_factory=dict)
+    vehicle_columns: Mapping[str, Any] = field(default_factory=dict)
     depot: str | None = None
     sheet: str | None = None
     encoding: str | None = None
@@ -39,6 +40,8 @@ class Options:
             checks.choice("option", name, OPTION_NAMES)
         texts = ("depot", "sheet", "encoding", "distances_sheet", "durations_sheet")
         values: dict[str, Any] = {key: str(v) if key in texts else v for key, v in given.items() if v is not None}
+        for name, kind in (("columns", column_names.STOPS), ("vehicle_columns", column_names.VEHICLES)):
+            values[name] = _columns(name, values.get(name, {}), kind)
         options = cls(**values)
         checks.choice("rounding", options.rounding, ("auto", *ROUNDINGS))
         if options.decimal not in (None, ".", ","):
@@ -47,11 +50,17 @@ class Options:
             checks.choice("match", options.match, ("label", "position"))
         if options.totals is not None:
             checks.flag("totals", options.totals)
-        if not isinstance(options.columns, Mapping):
-            raise InputError("columns must say which column has which role, such as {'demand': 'Pallets'}")
-        for role in options.columns:
-            checks.choice("column role", role, column_names.ROLES)
         return options
+
+
+def _columns(option: str, named: Any, kind: column_names.Kind) -> dict[str, Any]:
+    """With a list for each role that can have several columns."""
+    if not isinstance(named, Mapping):
+        raise InputError(f"{option} must say which column has which role, such as {{{kind.uses[0]!r}: 'Pallets'}}")
+    for role in named:
+        checks.choice("column role", role, (*kind.names, *column_names.LISTS))
+    single = {role for role in column_names.LISTS if not isinstance(named.get(role), list | tuple)}
+    return {role: [name] if role in single else name for role, name in named.items()}
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))

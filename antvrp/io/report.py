@@ -12,10 +12,11 @@ class Report:
     source: str = ""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)  # for each table, its part of the one warning about columns
 
     def about(self, source: str) -> "Report":
         """The same report, for the lines of another file."""
-        return Report(source, self.notes, self.warnings)
+        return Report(source, self.notes, self.warnings, self.unread)
 
     def note(self, text: str) -> None:
         self.notes.append(self._line(text))

@@ -1,6 +1,6 @@
 """A vehicle routing problem: one depot, customers with demands, and vehicles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -42,6 +42,7 @@ class Instance:
         best_known: the lowest cost on record, from which results compute their gap.
         unit: the name of the unit of distance, for display. Great-circle distances are in ``"km"``.
         reading: how the instance was read from the user's files, in a few lines. :func:`antvrp.load` sets it.
+        notes: text for the drivers' sheets, by its caption and the stop's id: ``{"Phone": {"Mill": "555 0100"}}``.
 
     Raises:
         InputError: for values that make no sense and for problems that plainly have no solution.
@@ -67,6 +68,7 @@ class Instance:
     speed: float | None = None
     open_routes: bool = False
     clock_times: bool = False
+    notes: dict[str, dict[str, str]] | None = None
 
     def __init__(
         self,
@@ -91,6 +93,7 @@ class Instance:
         best_known: float | None = None,
         unit: str | None = None,
         reading: Sequence[str] = (),
+        notes: Mapping[str, Mapping[str, str]] | None = None,
     ) -> None:
         if coordinates is None and distances is None:
             raise checks.InputError("an instance needs coordinates or a matrix of distances")
@@ -119,6 +122,7 @@ class Instance:
             best_known=None if best_known is None else checks.positive("best_known", best_known),
             unit="km" if distances is None and metric == "great-circle" else unit and str(unit),
             reading=(reading,) if isinstance(reading, str) else tuple(map(str, reading)),
+            notes=validation.notes(notes),
         )
         if clock_times and time_windows is not None and speed is None and durations is None:
             raise checks.InputError(
@@ -138,10 +142,12 @@ class Instance:
         for key in changes:
             checks.choice("argument", key, ARGUMENTS)
         arguments = {key: getattr(self, key) for key in ARGUMENTS}
-        if changes.keys() - {"name", "labels", "unit", "reading"}:
+        if changes.keys() - {"name", "labels", "unit", "reading", "notes"}:
             arguments |= {"best_known": None, "reading": ()}
         if changes.keys() & {"distances", "coordinates", "metric"}:
             arguments["unit"] = None
+        if "labels" in changes:  # an old id may now be that of another stop
+            arguments["notes"] = None
         if changes.get("vehicles") is not None:
             arguments["capacity"] = None
         elif "capacity" in changes and changes.get("vehicles", self.vehicles) is not None:

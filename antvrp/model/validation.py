@@ -1,7 +1,7 @@
 """Checks of an instance's arrays. The kernels have no bounds checks and rely on these."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -32,6 +32,16 @@ def labels(given: Sequence[object] | None, demands: Any) -> Labels:
     if repeated := [label for label, count in Counter(ids).items() if count > 1]:
         raise InputError(f"duplicate id: {listing(repeated)}")
     return ids
+
+
+def notes(given: Any) -> dict[str, dict[str, str]] | None:
+    """A copy that holds only text, and none that is empty."""
+    if not isinstance(given, Mapping | None) or not all(isinstance(each, Mapping) for each in (given or {}).values()):
+        raise InputError("notes must give each stop's text under a caption, as in {'Phone': {'Mill': '555 0100'}}")
+    return {
+        str(caption): {str(stop): str(text) for stop, text in texts.items() if text != ""}
+        for caption, texts in (given or {}).items()
+    } or None
 
 
 def amounts(what: str, values: Any, ids: Labels) -> np.ndarray:

@@ -201,7 +201,8 @@ def test_leading_zeros_may_differ_unless_they_tell_two_stops_apart(load, saved):
 @pytest.mark.parametrize("name", ["paid", "Stop sequence", "Priority code"])
 def test_a_column_of_small_numbers_is_never_taken_for_the_labels(load, saved, name):
     stops = f"id,{name},demand\nDepot,0,0\na,3,1\nb,1,1\nc,1,1\n"
-    assert load(stops, distances=saved(pd.DataFrame(ROAD).to_csv())).distances.tolist() == ROAD.tolist()
+    with pytest.warns(UserWarning, match=f"no account of '{name}'"):
+        assert load(stops, distances=saved(pd.DataFrame(ROAD).to_csv())).distances.tolist() == ROAD.tolist()
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def book(tmp_path):
 
 
 def test_the_reading_names_roles_and_all_that_was_passed_over(load):
-    rows = plus("<at the door>", 0, 1, 2, 3)
+    rows = plus("<at the door>", "", "ring", "knock", "call")
     instance = load(csv_text([["Monday"], rows[0], ["", "km", "km", "kg"], *rows[1:], ["Total", "", "", 15.5]]))
     assert instance.reading == (
         "stops.csv: 3 customers and the depot Depot (row 4, which says so)",
@@ -167,22 +167,6 @@ def test_a_pickup_is_no_delivery(load, column):
 
 def test_a_round_of_pickups_alone_is_the_same_problem(load):
     assert "every stop is a pickup" in said(load(csv_text(plus("type", "depot", *["pickup"] * 3))))
-
-
-@pytest.mark.parametrize(
-    ("name", "warning", "settled"),
-    [
-        ("demand_m3", "--column demand=", {"demand": "demand"}),
-        ("Volume", "--column demand=", {"demand": "demand"}),
-        ("returns", "pickups", {"ignore": "returns"}),
-        ("minutes", "--column service=", {"service": "minutes"}),
-    ],
-)
-def test_a_column_that_may_change_the_problem_gets_a_warning(load, name, warning, settled):
-    text = csv_text(plus(name, 0, 1, 2, 3))
-    with pytest.warns(UserWarning, match=warning):
-        assert "warning: " in said(load(text))
-    assert load(text, columns=settled).demands.tolist() == DEMANDS
 
 
 def test_degrees_under_x_and_y(load):

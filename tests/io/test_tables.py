@@ -109,7 +109,6 @@ def test_doubtful_numbers_and_code_pages_are_settled_by_an_option(load):
         ("id,x,y,demand\nD,0,0,0\n,1,1,1\n", "row 3 has no id"),
         ("id,x,y,demand\nD,0,0,0\nBo,1,5,1,1\n", "row 3 has 5 cells"),
         ("id;x;y;demand\nD;0;0;0\nBo;1,5;1.5;1\n", "mixed"),
-        ("id,x,y,demand,pickup\nD,0,0,0,0\n", "pickups"),
         ('id,x,y,demand,note\nD,0,0,0,"open\nBo,1,1,1,b\n', "quotation mark"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), r"\.xls"),
     ],
@@ -125,7 +124,7 @@ def test_size_limits(load, monkeypatch, tmp_path):
     with pytest.raises(InputError, match="300 MB"):
         antvrp.load(tmp_path / "huge.csv")
     monkeypatch.setattr(checks, "MAX_CUSTOMERS", 2)
-    with pytest.raises(InputError, match="limit of 2 customers"):
+    with pytest.raises(InputError, match="takes up to 2"):
         load(csv_text())
 
 

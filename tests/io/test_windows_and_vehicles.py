@@ -102,13 +102,14 @@ def test_a_window_that_cannot_be_kept_or_read_names_its_customer(load, cell, mes
 
 def test_clock_times_under_unfamiliar_names_get_a_warning(load):
     text = csv_text(plus(["lunch_start", "apres"], CLOCK))
-    with pytest.warns(UserWarning, match="--column earliest="):
+    with pytest.warns(UserWarning, match="'lunch_start', 'apres'.*earliest="):
         assert load(text).time_windows is None
     assert load(text, speed=30, columns={"earliest": "lunch_start", "latest": "apres"}).time_windows.tolist() == WINDOWS
 
 
 def test_a_column_called_open_need_not_be_a_window(load):
-    assert load(csv_text(plus(["open", "end"], [["yes", 1]] * 4))).time_windows is None
+    with pytest.warns(UserWarning, match="no account of 'open', 'end'"):
+        assert load(csv_text(plus(["open", "end"], [["yes", 1]] * 4))).time_windows is None
 
 
 def test_with_clock_times_everything_is_minutes(load, tmp_path):
@@ -138,7 +139,7 @@ def test_faults_in_a_table_of_vehicles(load, tmp_path):
         (tmp_path / "fleet.csv").write_text(text)
         return load(csv_text(), "a.csv", vehicles=tmp_path / "fleet.csv")
 
-    with pytest.warns(UserWarning, match="'max distance' is not honoured"):
+    with pytest.warns(UserWarning, match="no account of 'max distance'"):
         read("capacity,max distance\n20,100\n")
     for text, message in (
         ("name,count\nVan,2\n", "no capacity column"),
@@ -229,7 +230,7 @@ def test_more_ways_to_write_the_afternoon(load, name, cell):
         (
             ["from", "to", "Date"],
             [[*window, f"2026-03-0{at % 2 + 1}"] for at, window in enumerate(CLOCK)],
-            "several days",
+            "no account of 'Date'",
         ),
     ],
 )

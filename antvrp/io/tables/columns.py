@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from antvrp.io.cells.grid import text_of
-from antvrp.io.cells.units import without_unit
+from antvrp.io.cells.units import without_unit, words
 from antvrp.model import InputError, checks
 
 Names = Mapping[str, tuple[str, ...]]
@@ -35,8 +35,33 @@ STOP_NAMES: Names = {
     "window": (),
     "place": (),  # only the user names it; without that, a matrix's labels show which column they come from
 }
-IGNORE = "ignore"
-ROLES = (*STOP_NAMES, IGNORE)
+VEHICLE_NAMES: Names = {
+    "name": ("name vehiclename", "vehicle vehicleid id fahrzeug plate", "vehicletype type kind model truck van"),
+    "count": ("count numavailable available numberofvehicles numvehicles noofvehicles vehicles anzahl", "quantity qty"),
+    "capacity": ("capacity vehiclecapacity maxcapacity kapazitat cap", "payload maxload maxweight nutzlast load"),
+    "max_duration": (
+        "maxduration maximumduration maxrouteduration maxtime maxroutetime maxworktime maxworkingtime",
+        "shift shiftduration shiftlength duration workingtime worktime maxhours workinghours",
+    ),
+    "fixed_cost": ("fixedcost fixedcosts fixcost fixed fixkosten", "costperday dailycost costperuse costperroute"),
+    "distance_cost": (
+        "distancecost unitdistancecost costperdistance costperunitdistance variablecost",
+        "costperkm costkm perkm kmcost costpermile rateperkm",
+    ),
+}
+LISTS = ("ignore", "note")  # the roles that any number of columns can have
+
+
+class Kind(NamedTuple):
+    """Of table."""
+
+    names: Names
+    flag: str  # the option that names its columns
+    uses: tuple[str, ...]  # the roles that a warning proposes
+
+
+STOPS = Kind(STOP_NAMES, "--column", ("demand", "service", "earliest", "latest", "window", "note"))
+VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", ("capacity", "count", "max_duration", "fixed_cost", "distance_cost"))
 
 
 def simple(name: Any) -> str:
@@ -50,72 +75,39 @@ def _without_usual_unit(name: Any) -> str:
     return re.sub(r"(?<=.{3})(kg|mins?|deg|units|pallets)$|(?<=^[xy])k?m$", "", simple(name))
 
 
-def roles_named(cells: Sequence[Any], named: Mapping[str, Any], names: Names = STOP_NAMES) -> set[str]:
+def roles_named(cells: Sequence[Any], named: Mapping[str, Any], kind: Kind = STOPS) -> set[str]:
     """The roles that this row would name, if it were the header."""
-    texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (_without_usual_unit, without_unit)} - {
-        ""
-    }
-    usual = {role for role, groups in names.items() if texts.intersection(" ".join(groups).split())}
-    return usual | {
-        role for role, name in named.items() if isinstance(name, str) and _without_usual_unit(name) in texts
-    }
+    texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (_without_usual_unit, without_unit)}
+    usual = {role for role, groups in kind.names.items() if texts.intersection(" ".join(groups).split())}
+    return usual | {role for role, name in named.items() if _without_usual_unit(name) in texts - {""}}
 
 
-def could_be(name: Any, role: str) -> bool:
-    return role in roles_named([name], {})
+def could_be(name: Any, role: str, kind: Kind = STOPS) -> bool:
+    return role in roles_named([name], {}, kind)
 
 
-def ignored(header: Sequence[Any], named: Mapping[str, Any]) -> set[int]:
-    names = named.get(IGNORE, [])
-    return {_named(header, name) for name in (names if isinstance(names, list | tuple) else [names])}
+def ends_in_id(name: Any) -> bool:
+    return words(name)[-1:] in (["id"], ["code"])
 
 
-def find(
-    header: Sequence[Any], named: Mapping[str, Any], names: Names = STOP_NAMES, unwanted: Collection[str] = ()
-) -> dict[str, int]:
-    """The column of each role that the table has. ``named`` holds the user's own choices."""
-    found = {role: _named(header, name) for role, name in named.items() if role != IGNORE}
-    taken = {*ignored(header, named), *found.values()}
-    for role, groups in names.items():
-        if role in found or role in unwanted:
-            continue
-        for group, form in ((group, form) for group in groups for form in (_without_usual_unit, without_unit)):
-            matches = [c for c, name in enumerate(header) if c not in taken and form(name) in group.split()]
+def usual(header: Sequence[Any], free: Collection[int], role: str, kind: Kind) -> int | None:
+    """The one of the ``free`` columns that has the surest name for the role."""
+    for group in kind.names[role]:
+        for form in (_without_usual_unit, without_unit):
+            matches = [column for column in free if form(header[column]) in group.split()]
             if len(matches) > 1:
-                rivals = " and ".join(repr(header[c]) for c in matches)
-                advice = f"choose with --column {role}=NAME" if names is STOP_NAMES else "keep only one of them"
-                raise InputError(f"the columns {rivals} could each be the {role}; {advice}")
+                rivals = " and ".join(f"{header[column]!r} (column {column + 1})" for column in matches)
+                raise InputError(f"the columns {rivals} could each be the {role}; choose with {kind.flag} {role}=NAME")
             if matches:
-                found[role] = matches[0]
-                break
-    return {role: column for role, column in found.items() if role not in unwanted}
+                return matches[0]
+    return None
 
 
-def find_for_stops(header: Sequence[Any], named: Mapping[str, Any], unwanted: Collection[str]) -> dict[str, int]:
-    """As :func:`find`, with a demand and at most one kind of coordinates."""
-    found = find(header, named, unwanted=unwanted)
-    if "id" not in found and simple(header[0]) in ("", "unnamed0") and 0 not in ignored(header, named):
-        found["id"] = 0  # a saved DataFrame's index
-    plane, globe = {"x", "y"}, {"latitude", "longitude"}
-    if plane <= found.keys() and globe <= found.keys():
-        if bool(plane & named.keys()) == bool(globe & named.keys()):
-            raise InputError("there are both x/y and latitude/longitude columns; choose with --column x=NAME or so")
-        spare = globe if plane & named.keys() else plane
-    else:
-        spare = globe if plane <= found.keys() else plane if globe <= found.keys() else set()
-    found = {role: column for role, column in found.items() if role not in spare}
-    for needed in ({"demand"}, *(pair for pair in (plane, globe) if pair & found.keys())):
-        for role in needed - found.keys():
-            listed = checks.listing(map(repr, header), 12)
-            raise InputError(f"no {role} column among {listed}; name it with --column {role}=NAME")
-    return found
-
-
-def _named(header: Sequence[Any], name: Any) -> int:
-    for same in (lambda cell: text_of(cell) == str(name).strip(), lambda cell: simple(cell) == simple(name)):
-        matches = [c for c, cell in enumerate(header) if same(cell)]
-        if len(matches) > 1:
-            raise InputError(f"{len(matches)} columns are called {name!r}")
-        if matches:
-            return matches[0]
+def called(header: Sequence[Any], name: Any) -> list[int]:
+    """The columns that the user means. Each can also be called by its place, as "column 3"."""
+    exact = [column for column, cell in enumerate(header) if text_of(cell) == str(name).strip()]
+    if found := exact or [column for column, cell in enumerate(header) if simple(cell) == simple(name)]:
+        return found
+    if place := re.fullmatch(r"column([1-9]\d{0,3})", simple(name)):
+        return [int(place[1]) - 1]
     raise InputError(f"no column {name!r} among {checks.listing(map(repr, header), 12)}")

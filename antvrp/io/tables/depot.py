@@ -4,11 +4,11 @@ from antvrp.io.cells import ids, numbers, units
 from antvrp.io.cells.grid import Unreadable, text_of
 from antvrp.io.report import Report
 from antvrp.io.tables import columns
+from antvrp.io.tables.other_columns import YES
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError, checks
 
 _DEPOT_WORDS = {"depot", "deposito", "warehouse"}
-_YES = {"1", "true", "yes", "y", "x", "ja", "wahr", "oui", "si"}
 
 
 def find_depot(table: Table, labels: list[str], told: str | None, report: Report) -> tuple[int, str]:
@@ -25,7 +25,7 @@ def find_depot(table: Table, labels: list[str], told: str | None, report: Report
 
     clues = (
         saying("type", _DEPOT_WORDS),
-        saying("depot", _YES | _DEPOT_WORDS),
+        saying("depot", YES | _DEPOT_WORDS),
         saying("id", {"depot"}),
         [at for at in no_demand if any(map(_says_depot, table.rows[at].cells))],
     )

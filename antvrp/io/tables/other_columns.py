@@ -1,106 +1,91 @@
-"""Columns that are not read can still change the problem: a pickup, a second kind of load, a time at the door."""
+"""The columns that have no role. Text goes to the drivers. Anything else may be a limit, so it gets a warning."""
 
 import re
-from collections.abc import Mapping
 from typing import Any
 
-from antvrp.io.cells import numbers, units
+from antvrp.io.cells import clock, numbers, units
 from antvrp.io.cells.grid import Unreadable, text_of
 from antvrp.io.report import Report
 from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
-from antvrp.io.tables.windows import is_clock_time
 from antvrp.model import InputError, checks
 
-_PICKUP_COLUMN = re.compile(r"(pickup|backhaul)(s|demand|quantity|qty|amount|weight|volume|load)?")
-_WINDOW = re.compile(r"window|^tw|earliest|latest|readytime|due(date|time)|deadline")
+YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr", "oui", "si", "t", "tak", "sim"}
+_NO = {"false", "no", "n", "nein", "falsch", "non", "f", "nie", "nao"}
+_MEASURED = re.compile(r"\W? ?\d[\d.,]* ?(?:[^\w\s]|([^\W\d]\w*))?|\d{1,4}([./-])\d\d?\2\d{1,4}")  # 5 kg, or a date
+_DIALLED = re.compile(r"\+[\d ]{8,}|0\d\d(\d{2,})?")  # no amount starts like this, but the time 0900 does
+_NAMING = re.compile(r"id|code|no|nr|number|(tele)?(phone|fon)|tel|mobile|(zip|post)(code)?|plz|place|shop|store")
 _PICKUP = re.compile(r"(pickup|collect(ion)?|pick|pu|backhaul|abholung|ramassage|recogida)s?")
 _DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
-_SERVICE = re.compile(r"servic[ei]o?$|svc|unload|dwell|handling|duration|dauer|time|zeit")
-_MONEY = {"eur", "euro", "euros", "usd", "gbp", "chf"}
 
 
-def refuse_unsupported(header: list[Any], roles: Mapping[str, int], named: Mapping[str, Any]) -> None:
-    settled = columns.ignored(header, named) | {column for role, column in roles.items() if role in named}
-    for column, name in enumerate(header):
-        if column not in settled and _PICKUP_COLUMN.fullmatch(units.without_unit(name)):
-            raise InputError(f"pickups (column {text_of(name)!r}) are not supported; {_to_ignore(name)}")
-
-
-def examine(table: Table, labels: list[str], named: Mapping[str, Any], has_service: bool, report: Report) -> None:
-    """Refuse or warn for each column that the user has not settled with an option."""
-    ignored = columns.ignored(table.header, named)
-    demand = table.header[table.roles["demand"]]
-    if "demand" not in named and (_MONEY.intersection(units.words(demand)) or re.search("[€$£]", text_of(demand))):
-        report.warn(f"the demand is read from {demand!r}, which seems to be money; see --column demand=NAME")
-    kinds = [table.roles["type"]] if "type" in table.roles else []
-    for column in (c for c in [*kinds, *table.other_columns()] if c < len(table.header) and c not in ignored):
-        name, cells = table.header[column], table.column(column)
-        _examine_kinds(name, cells, labels, column in kinds, report)
-        has_times = any(is_clock_time(cell) and (numbers.minutes(cell) or 1e9) >= 240 for cell in cells[:2000])
-        if has_times or (_WINDOW.search(columns.simple(name)) and any(map(_is_amount, cells))):
-            report.warn(
-                f"the times in the column {table.name(column)} are not read; if they are time windows, name it with "
-                f"--column earliest=, latest= or window=, and else pass --column ignore={text_of(name)!r}"
-            )
+def texts(table: Table, report: Report) -> dict[str, list[str]]:
+    """The columns of text, by their names. The others join the report's unread columns."""
+    found, unread = {}, []
+    for column in table.other_columns():
+        if column in table.ignored:
             continue
-        if column in kinds or not any(map(_is_amount, cells)):
+        cells = [cell for cell in table.column(column) if not numbers.is_blank(cell)]
+        is_text = 2 * sum(map(_is_value, cells[:2000])) < len(cells[:2000]) or _are_names(table.caption(column), cells)
+        if is_text or column in table.listed("note"):
+            found[table.caption(column)] = list(map(text_of, table.column(column)))
+        elif cells and not table.is_index(column) and "*" not in table.named.get("ignore", ()):
+            unread.append(table.name(column))
+    if unread:
+        flag, (first, *others) = table.kind.flag, table.kind.uses
+        use = f"{flag} {first}=NAME (or {', '.join(f'{role}=' for role in others)})"
+        advice = f"use one with {use}, or pass {flag} ignore=NAME ('*' for all)"
+        report.unread.append(f"{', '.join(unread)} in {report.source}; {advice}")
+    return found
+
+
+def _is_value(cell: Any) -> bool:
+    """Whether a cell holds a number, a time, or yes or no."""
+    if not isinstance(cell, str) or columns.simple(cell) in YES | _NO or numbers.minutes(cell) is not None:
+        return True
+    if _DIALLED.fullmatch(cell):
+        return False
+    if (measured := _MEASURED.fullmatch(cell)) and (measured[1] is None or units.unit_of(measured[1])):
+        return True
+    is_range = all(end[:1].isdigit() for end in clock.ends(cell) or [""])
+    has_time = bool(is_range or re.search(r"\d[:h]\d\d|(?i:\d ?[ap]m\b)", cell))
+    return numbers.is_number(cell) or (has_time and sum(map(str.isalpha, cell)) < 9)
+
+
+def _are_names(caption: str, cells: list[Any]) -> bool:
+    """Whether these numbers are ids, postcodes or phone numbers. Both the caption and the cells must say so."""
+    spelled = list(map(text_of, cells))
+    if columns.ends_in_id(caption) and len(set(spelled)) == len(spelled):
+        return True
+    says_so = _NAMING.fullmatch((units.words(caption) or [""])[-1]) or columns.could_be(caption, "id")
+    return bool(says_so) and all(len(text) > 3 for text in spelled)
+
+
+def notice_pickups(table: Table, labels: list[str], report: Report) -> None:
+    """A column of text may say of each stop whether it is a pickup or a delivery."""
+    of_type = table.roles.get("type")
+    for column in sorted({*table.other_columns(), *([] if of_type is None else [of_type])} - table.ignored):
+        cells, name = table.column(column), table.name(column)
+        remedy = f"to plan without this column, pass --column ignore={name}"
+        for label, cell in zip(labels[1:], cells[1:], strict=True):
+            if column == of_type and isinstance(cell, Unreadable):
+                raise InputError(f"the type of {label} is {cell.why}; {remedy}")
+        kinds = {cell: columns.simple(cell) for cell in set(map(text_of, cells))}
+        if set(kinds.values()) - {"", "depot"} == {"p", "d"}:
+            kinds = {cell: {"p": "pickup", "d": "delivery"}.get(kind, kind) for cell, kind in kinds.items()}
+        pickups = [label for label, cell in zip(labels, cells, strict=True) if _is_pickup(kinds[text_of(cell)])]
+        if not pickups:
             continue
-        if columns.could_be(name, "demand") or "demand" in units.words(name):
-            if "demand" not in named:
-                report.warn(
-                    f"only {table.name(table.roles['demand'])} counts against the capacity, and {table.name(column)} "
-                    "does not; choose the load with --column demand=NAME"
-                )
-        elif re.search("pickup|backhaul|collect|return", columns.simple(name)):
-            report.warn(
-                f"the column {table.name(column)} seems to hold pickups, which are not planned; {_to_ignore(name)}"
-            )
-        elif "service" in table.roles and "service" not in named and columns.could_be(name, "service"):
-            chosen = table.name(table.roles["service"])
-            report.warn(f"service times are read from {chosen}, not {table.name(column)}; see --column service=NAME")
-        elif not has_service and (_SERVICE.search(columns.simple(name)) or units.unit_of(name, units.SECONDS_IN)):
-            report.warn(
-                f"there are no service times; if the column {table.name(column)} holds them, "
-                f"pass --column service={text_of(name)!r}, and else --column ignore={text_of(name)!r}"
-            )
+        has_deliveries = any(map(_DELIVERY.search, kinds.values()))
+        if not has_deliveries and len(pickups) >= len(labels) - 1:
+            report.note("every stop is a pickup, so the load is what has been collected")
+        elif column == of_type or has_deliveries:
+            where = f"{checks.listing(pickups)}, column {name}"
+            raise InputError(f"pickups among deliveries ({where}) are not supported; {remedy}")
+        elif not re.search("(?i)vehicle|truck|van", name):
+            report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {remedy}")
 
 
-def _examine_kinds(name: Any, cells: list[Any], labels: list[str], is_type: bool, report: Report) -> None:
-    """A column may say of each stop whether it is a pickup or a delivery."""
-    if is_type and (at := next((at for at, cell in enumerate(cells) if isinstance(cell, Unreadable)), None)):
-        raise InputError(f"the type of {labels[at]} is {cells[at].why}; {_to_ignore(name)}")
-    kinds = {cell: columns.simple(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
-    letters = set(kinds.values()) - {"", "depot"} == {"p", "d"}
-    is_pickup = {cell for cell, kind in kinds.items() if _PICKUP.fullmatch(kind) or (letters and kind == "p")}
-    both = {
-        cell for cell, kind in kinds.items() if "pickup" in kind and _DELIVERY.search(kind) and len(kind) < 20
-    } - is_pickup
-    pickups = [
-        label for label, cell in zip(labels, cells, strict=True) if isinstance(cell, str) and cell in is_pickup | both
-    ]
-    if not pickups:
-        return
-    has_deliveries = letters or any(map(_DELIVERY.search, kinds.values()))
-    if not has_deliveries and len(pickups) >= len(labels) - 1:
-        report.note("every stop is a pickup, so the load is what has been collected")
-    elif is_type or has_deliveries:
-        raise InputError(
-            f"pickups among deliveries ({checks.listing(pickups)}, column {text_of(name)!r}) are not supported; "
-            f"to plan them as deliveries, pass --column ignore={text_of(name)!r}"
-        )
-    elif not re.search("vehicle|truck|van", columns.simple(name)):
-        report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {_to_ignore(name)}")
-
-
-def _is_amount(cell: Any) -> bool:
-    return (
-        cell is True
-        or text_of(cell).lower() in ("true", "yes")
-        or bool(numbers.minutes(cell))
-        or (numbers.is_number(cell) and numbers.reading(cell, ".") != 0)
-    )
-
-
-def _to_ignore(name: Any) -> str:
-    return f"to plan without this column, pass --column ignore={text_of(name)!r}"
+def _is_pickup(kind: str) -> bool:
+    is_both = "pickup" in kind and _DELIVERY.search(kind) and len(kind) < 20
+    return bool(is_both or _PICKUP.fullmatch(kind))

@@ -7,14 +7,14 @@ import numpy as np
 
 from antvrp.io import matrices
 from antvrp.io.cells import degrees, numbers, units
-from antvrp.io.cells.grid import Grid, Row, Unreadable, text_of
+from antvrp.io.cells.grid import Grid, Row
 from antvrp.io.cells.sheets import TITLE_ROWS
 from antvrp.io.draft import Draft
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.tables import columns, other_columns, windows
 from antvrp.io.tables.depot import find_depot, is_nothing
-from antvrp.io.tables.table import Table, too_long
+from antvrp.io.tables.table import Table
 from antvrp.io.tables.totals import leave_out_totals
 from antvrp.io.tables.values import Values
 from antvrp.model import InputError, checks
@@ -22,9 +22,7 @@ from antvrp.model.display import count
 
 _COORDINATES = ("x", "y", "longitude", "latitude")
 _NUMERIC = (*_COORDINATES, "demand", "service")
-_PLACE_NAME = re.compile(
-    r"place|addr|adress|loca|site|name|custom|client|kunde|stop|node|zip|post|plz|city|town|shop|store|code"
-)
+_PLANE, _GLOBE = {"x", "y"}, {"latitude", "longitude"}
 
 
 def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Report, path: Path | None = None) -> Draft:
@@ -34,11 +32,12 @@ def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Rep
         tops[title], sheets[title] = sheets[title].peek(TITLE_ROWS)
     title = options.sheet if options.sheet and options.sheet in sheets else _sheet_of_stops(tops, options)
     table = _stops(sheets[title], options, report)
+    checks.size(len(table.rows) - 1, checks.MAX_CUSTOMERS, "antvrp")
     numbered = "id" not in table.roles
     labels = [str(at) for at in range(len(table.rows))] if numbered else table.texts("id")
     depot, reason = find_depot(table, labels, options.depot, report)
-    has_service = "service" in table.roles or options.service_time is not None
-    other_columns.examine(table, labels, options.columns, has_service, report)
+    other_columns.notice_pickups(table, labels, report)
+    texts = other_columns.texts(table, report)
 
     sheet = f"sheet {title!r}, " if title else ""
     where = f"row {table.rows[depot].number}, {reason}"
@@ -53,7 +52,8 @@ def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Rep
         draft.fields |= {"time_windows": found.times, "clock_times": found.are_clock_times}
         draft.window_unit = found.unit
     draft.places = table.texts("place") if "place" in table.roles else None
-    draft.other_names = _other_names(table, options)
+    draft.other_names = {repr(name): cells for name, cells in texts.items() if all(cells)}
+    draft.fields["notes"] = {name: dict(zip(labels, cells, strict=True)) for name, cells in texts.items()}
     if title and path is not None:
         others = {
             other: not _lists_stops(top, options) and matrices.could_be_matrix(top) for other, top in tops.items()
@@ -79,17 +79,32 @@ def _roles_in(top: list[Row], options: Options) -> set[str]:
 
 
 def _stops(sheet: Grid, options: Options, report: Report) -> Table:
-    table = Table.of(sheet, options.columns, columns.STOP_NAMES)
-    overridden = ["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None)
-    roles = columns.find_for_stops(table.header, options.columns, overridden)
-    other_columns.refuse_unsupported(table.header, roles, options.columns)
-    table.take_roles(windows.find_roles(table, roles, options.columns), (*_NUMERIC, *windows.ROLES), report)
+    table = Table.of(sheet, columns.STOPS, options.columns)
+    table.find_roles(["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None))
+    if "id" not in table.roles and table.is_index(0) and 0 not in table.ignored:
+        table.roles["id"] = 0
+    _choose_coordinates(table)
+    table.require("demand")
+    windows.find_roles(table)
+    table.keep_data((*_NUMERIC, *windows.ROLES), report)
     leave_out_totals(table, options, report)
     if not table.rows:
         raise InputError("there are no stops below the header")
-    if len(table.rows) > checks.MAX_CUSTOMERS + 1:
-        raise too_long()
     return table
+
+
+def _choose_coordinates(table: Table) -> None:
+    """Leave at most one kind, with both of its columns."""
+    found, named = table.roles.keys(), table.named.keys()
+    if found >= _PLANE | _GLOBE:
+        if bool(_PLANE & named) == bool(_GLOBE & named):
+            raise InputError("there are both x/y and latitude/longitude columns; choose with --column x=NAME or so")
+        table.set_aside(*(_GLOBE if _PLANE & named else _PLANE))
+    for role in _GLOBE if found >= _PLANE else _PLANE if found >= _GLOBE else ():
+        table.roles.pop(role, None)
+    for pair in (_PLANE, _GLOBE):
+        for role in pair if pair & found else ():
+            table.require(role)
 
 
 def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
@@ -108,6 +123,9 @@ def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
         raise InputError(f"{values.where('demand', merged[0])} is merged with the cell above; give each stop its own")
     draft.fields["demands"] = values.numbers("demand", zero_at=depot_if_nothing("demand"))
     draft.load_unit = table.load_unit("demand")
+    name = table.name(table.roles["demand"])
+    if "demand" not in table.named and re.search(r"[€$£]|\b(euros?|eur|usd|gbp|chf)\b", name.lower().replace("_", " ")):
+        report.warn(f"the demand is read from {name}, which seems to be money; choose with --column demand=NAME")
     if "service" not in table.roles:
         return
     times, draft.time_unit = values.times("service", if_empty=0, zero_at=depot_if_nothing("service"))
@@ -144,23 +162,10 @@ def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
         if unit and of_y not in (None, unit):
             draft.report.warn(f"x is in {unit} and y in {of_y}, but nothing is converted")
         draft.fields["unit"] = unit
-        says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", text_of(table.header[table.roles["x"]]))
+        says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", table.caption(table.roles["x"]))
         if not {"x", "y"} <= options.columns.keys() and (says_degrees or (not unit and degrees.look_like(points))):
-            x, y = (text_of(table.header[table.roles[role]]) for role in roles)
+            x, y = (table.caption(table.roles[role]) for role in roles)
             draft.report.warn(
                 f"x and y look like degrees, but are read as points on a plane; if x is the longitude, pass --column "
                 f"longitude={x!r} --column latitude={y!r}, and for a plane --column x={x!r} --column y={y!r}"
             )
-
-
-def _other_names(table: Table, options: Options) -> dict[str, list[str]]:
-    """The columns other than the id by which a matrix might know the stops."""
-    ignored, found = columns.ignored(table.header, options.columns), {}
-    for column in table.other_columns():
-        name = columns.simple(table.header[column]) if column < len(table.header) else ""
-        if column not in ignored and _PLACE_NAME.search(name):
-            cells = table.column(column)
-            could_be_counts = all(numbers.is_number(cell) for cell in cells) and min(map(len, map(text_of, cells))) < 4
-            if not could_be_counts and not any(cell == "" or isinstance(cell, Unreadable) for cell in cells):
-                found[table.name(column)] = list(map(text_of, cells))
-    return found

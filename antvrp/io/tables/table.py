@@ -20,28 +20,60 @@ class Table:
     header: list[Any]
     rows: list[Row]
     separator: str | None
+    kind: columns.Kind
+    named: Mapping[str, Any]  # the columns that the user has chosen, by role
     roles: dict[str, int] = field(default_factory=dict)
+    ignored: set[int] = field(default_factory=set)  # by the user's wish, or since an option takes their place
     units_row: Row = field(default=Row(0, []))
     left_out: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # row numbers, by reason
 
     @classmethod
-    def of(cls, sheet: Grid, named: Mapping[str, Any], names: columns.Names) -> "Table":
+    def of(cls, sheet: Grid, kind: columns.Kind, named: Mapping[str, Any]) -> "Table":
         """The header is the row that names the most roles."""
         top = list(islice(sheet.rows, TITLE_ROWS))
         cells = [[row.cell(column) for column in range(_width(row))] for row in top]
-        at = max(range(len(top)), key=lambda r: (len(columns.roles_named(cells[r], named, names)), -r))
+        at = max(range(len(top)), key=lambda r: (len(columns.roles_named(cells[r], named, kind)), -r))
         rows = [*top[at + 1 :], *islice(sheet.rows, 2 * checks.MAX_CUSTOMERS)]
         header = ["" if isinstance(cell, Unreadable) else cell for cell in cells[at]]
-        table = cls(header, rows, sheet.separator)
+        table = cls(header, rows, sheet.separator, kind, named)
         table.left_out["above the header"] = [row.number for row in top[:at]]
         table.leave_out("the header again", lambda row: row.cells == top[at].cells)
         if len(table.rows) > checks.MAX_CUSTOMERS + TITLE_ROWS or next(sheet.rows, None):
-            raise too_long()
+            raise InputError(f"the table has more than the limit of {checks.MAX_CUSTOMERS:,} customers")
         return table
 
-    def take_roles(self, roles: dict[str, int], numeric: Iterable[str], report: Report) -> None:
-        """Keep the rows that hold data in these columns."""
-        self.roles = roles
+    def find_roles(self, overridden: Collection[str] = ()) -> None:
+        """By the user's choice, or else by the usual names. An option takes the place of the ``overridden`` roles."""
+        self.ignored = self.listed("ignore")
+        for role in (role for role in self.named if role not in columns.LISTS):
+            self.roles[role], *others = columns.called(self.header, self.named[role])
+            if others:
+                advice = f"choose one by its place, as {self.kind.flag} {role}='column {others[0] + 1}'"
+                raise InputError(f"{len(others) + 1} columns are called {self.named[role]!r}; {advice}")
+        for role in self.kind.names:
+            free = sorted({*range(len(self.header))} - {*self.roles.values(), *self.ignored, *self.listed("note")})
+            if role in overridden:
+                self.ignored |= {column for column in free if columns.could_be(self.header[column], role, self.kind)}
+                self.set_aside(role)
+            elif role not in self.roles and (column := columns.usual(self.header, free, role, self.kind)) is not None:
+                self.roles[role] = column
+
+    def listed(self, role: str) -> set[int]:
+        """The columns that the user has given one of ``columns.LISTS``."""
+        names = (name for name in self.named.get(role, ()) if name != "*")
+        return {column for name in names for column in columns.called(self.header, name)}
+
+    def set_aside(self, *roles: str) -> None:
+        self.ignored |= {self.roles.pop(role) for role in roles if role in self.roles}
+
+    def require(self, role: str) -> None:
+        if role not in self.roles:
+            listed = checks.listing(map(self.name, range(len(self.header))), 12)
+            raise InputError(f"no {role} column among {listed}; name it with {self.kind.flag} {role}=NAME")
+
+    def keep_data(self, numeric: Iterable[str], report: Report) -> None:
+        """Keep the rows that hold data in the columns that have a role."""
+        roles = self.roles
         self.leave_out("a comment", lambda row: len(row.cells) == 1 and text_of(row.cells[0]).startswith("# "))
         if self.rows and _holds_units([self.rows[0].cell(roles[role]) for role in numeric if role in roles]):
             self.units_row = self.rows[0]
@@ -81,18 +113,27 @@ class Table:
                 raise InputError(f"row {row.number} has no {role}")
         return list(map(text_of, self.cells(role)))
 
+    def captions(self, role: str) -> list[Any]:
+        """The texts that may name the column's unit."""
+        return [self.units_row.cell(self.roles[role]), self.caption(self.roles[role])]
+
     def unit(self, role: str, among: Collection[str]) -> str | None:
-        column = self.roles[role]
-        return units.unit_of(self.units_row.cell(column), among) or units.unit_of(self.header[column], among)
+        return next(filter(None, (units.unit_of(caption, among) for caption in self.captions(role))), None)
 
     def load_unit(self, role: str) -> str | None:
-        column = self.roles[role]
-        return units.load_unit(self.units_row.cell(column)) or units.load_unit(self.header[column])
+        return next(filter(None, map(units.load_unit, self.captions(role))), None)
+
+    def caption(self, column: int) -> str:
+        """The name by which an option knows the column."""
+        return (text_of(self.header[column]) if column < len(self.header) else "") or f"column {column + 1}"
 
     def name(self, column: int) -> str:
         """For a message."""
-        name = text_of(self.header[column]) if column < len(self.header) else ""
-        return repr(name) if name else f"number {column + 1}"
+        return repr(self.caption(column))
+
+    def is_index(self, column: int) -> bool:
+        """Whether it is the index of a saved DataFrame."""
+        return column == 0 and columns.simple(self.header[0]) in ("", "unnamed0") and any(self.header)
 
     def other_columns(self) -> list[int]:
         """Those without a role that have a name or a value."""
@@ -111,10 +152,6 @@ class Table:
 
     def _is_empty(self, row: Row) -> bool:
         return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values())
-
-
-def too_long() -> InputError:
-    return InputError(f"the table has more than the limit of {checks.MAX_CUSTOMERS:,} customers")
 
 
 def _width(row: Row) -> int:

@@ -12,25 +12,11 @@ from antvrp.io.cells.grid import Grid, Row, text_of
 from antvrp.io.matrices import Book
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables import columns
+from antvrp.io.tables import columns, other_columns
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.values import Values
 from antvrp.model import InputError, Vehicle, checks
 
-_NAMES: columns.Names = {
-    "name": ("name vehiclename", "vehicle vehicleid id fahrzeug plate", "vehicletype type kind model truck van"),
-    "count": ("count numavailable available numberofvehicles numvehicles noofvehicles vehicles anzahl", "quantity qty"),
-    "capacity": ("capacity vehiclecapacity maxcapacity kapazitat cap", "payload maxload maxweight nutzlast load"),
-    "max_duration": (
-        "maxduration maximumduration maxrouteduration maxtime maxroutetime maxworktime maxworkingtime",
-        "shift shiftduration shiftlength duration workingtime worktime maxhours workinghours",
-    ),
-    "fixed_cost": ("fixedcost fixedcosts fixcost fixed fixkosten", "costperday dailycost costperuse costperroute"),
-    "distance_cost": (
-        "distancecost unitdistancecost costperdistance costperunitdistance variablecost",
-        "costperkm costkm perkm kmcost costpermile rateperkm",
-    ),
-}
 _DEFAULTS = {"count": math.inf, "max_duration": math.inf, "fixed_cost": 0, "distance_cost": 1}
 
 
@@ -52,36 +38,37 @@ def read_vehicles(source: Any, options: Options, report: Report, book: Book | No
     with files.about(path := Path(source)):
         found = sheets.read(files.read_bytes(path), options.encoding)
         is_own = book is not None and path.samefile(book.path)
-        title = _sheet_of_vehicles(found, book.stops if book and is_own else None)
+        title = _sheet_of_vehicles(found, book.stops if book and is_own else None, options)
         if book and is_own:
             book.unused.pop(title, None)
         report = report.about(f"{path.name}, sheet {title!r}" if title else path.name)
         return _vehicles(found[title], options, report, known)
 
 
-def _sheet_of_vehicles(found: dict[str, Grid], of_stops: str | None) -> str:
+def _sheet_of_vehicles(found: dict[str, Grid], of_stops: str | None, options: Options) -> str:
     likely = []
     for title in found:
         top, found[title] = found[title].peek(sheets.TITLE_ROWS)
-        if title != of_stops and (
-            len(found) == 1 or any("capacity" in columns.roles_named(r.cells, {}, _NAMES) for r in top)
-        ):
+        roles = (columns.roles_named(row.cells, options.vehicle_columns, columns.VEHICLES) for row in top)
+        if title != of_stops and (len(found) == 1 or any("capacity" in named for named in roles)):
             likely.append(title)
     if len(likely) != 1:
-        raise InputError(f"one of the sheets {checks.listing(map(repr, found))} must have a column called capacity")
+        titles, advice = checks.listing(map(repr, found)), "name it with --vehicle-column capacity=NAME"
+        raise InputError(f"exactly one of the sheets {titles} must have a column for the capacity; {advice}")
     return likely[0]
 
 
 def _vehicles(sheet: Grid, options: Options, report: Report, known: Units) -> list[Vehicle]:
-    table = Table.of(sheet, {}, _NAMES)
-    roles = columns.find(table.header, {}, _NAMES, unwanted=["capacity"] * (options.capacity is not None))
-    if "capacity" not in roles and options.capacity is None:
-        raise InputError(f"no capacity column among {checks.listing(map(repr, table.header), 12)}")
-    if "name" not in roles and table.header[0] == "":
+    table = Table.of(sheet, columns.VEHICLES, options.vehicle_columns)
+    table.find_roles(["capacity"] * (options.capacity is not None))
+    roles = table.roles
+    if options.capacity is None:
+        table.require("capacity")
+    if "name" not in roles and table.is_index(0):
         roles["name"] = 0
     costs = {roles[role] for role in ("fixed_cost", "distance_cost") if role in roles}
     table.rows = [_without_currency(row, costs) for row in table.rows]
-    table.take_roles(roles, ["capacity", *_DEFAULTS], report)
+    table.keep_data(["capacity", *_DEFAULTS], report)
     table.leave_out("totals", lambda row: columns.simple(row.filled[0]) in ("total", "sum") and row is table.rows[-1])
     if not table.rows:
         raise InputError("there are no vehicles below the header")
@@ -121,24 +108,21 @@ def _without_currency(row: Row, costs: set[int]) -> Row:
 
 
 def _doubt(table: Table, known: Units, report: Report) -> None:
-    for column in table.other_columns():
-        cells = table.column(column)
-        is_index = [text_of(cell) for cell in cells] == [str(at) for at in range(len(cells))]
-        if not is_index and any(re.match(r"\W?\d", text_of(cell)) for cell in cells):
-            roles = "name, count, capacity, max duration, fixed cost and distance cost"
-            report.warn(f"the column {table.name(column)} is not honoured; a vehicle has only {roles}")
-        elif "depot" in units.words(table.name(column)) and len(set(map(text_of, cells))) > 1:
-            raise InputError(f"several depots (column {table.name(column)}) are not supported")
+    for name, cells in other_columns.texts(table, report).items():
+        if "depot" in units.words(name) and len(set(cells)) > 1:
+            advice = f"to start all from one, pass --vehicle-column ignore={name!r}"
+            raise InputError(f"several depots (column {name!r}) are not supported; {advice}")
     own = table.load_unit("capacity") if "capacity" in table.roles else None
     if own and known.load not in (None, own):
-        report.warn(f"the capacities are in {own} and the demands in {known.load}, but nothing is converted")
+        advice = f"write both in {own}, or choose another load with --column demand=NAME"
+        report.warn(f"the capacities are in {own} and the demands in {known.load}, but nothing is converted; {advice}")
 
 
 def _for_one_unit(table: Table, unit: str | None, report: Report) -> float:
     """The factor that makes the distance cost that of one unit of the instance's distances."""
     name = table.name(table.roles["distance_cost"])
     if table.unit("distance_cost", units.SECONDS_IN) or re.search(r"\d\d", name):
-        raise InputError(f"the column {name} must be a cost for one unit of distance")
+        raise InputError(f"the column {name} is no cost for one unit of distance; pass --vehicle-column ignore={name}")
     per = table.unit("distance_cost", units.LENGTHS)
     if per and unit in units.LENGTHS and unit != per:
         report.note(f"the distance costs are converted from {per} to {unit}")

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -37,9 +36,9 @@ class Windows(NamedTuple):
     unit: str | None
 
 
-def find_roles(table: Table, roles: dict[str, int], named: Mapping[str, Any]) -> dict[str, int]:
-    """``roles``, with the columns of the windows. A name such as "from" only counts if its cells bear it out."""
-    taken = {*roles.values(), *columns.ignored(table.header, named)}
+def find_roles(table: Table) -> None:
+    """Add the columns of the windows. A name such as "from" only counts if its cells bear it out."""
+    roles, taken = dict(table.roles), {*table.roles.values(), *table.ignored, *table.listed("note")}
     found: dict[str, list[int]] = {role: [] for role in ROLES}
     for column, name in enumerate(table.header):
         plain, cells = _plain(name), table.column(column)
@@ -58,18 +57,16 @@ def find_roles(table: Table, roles: dict[str, int], named: Mapping[str, Any]) ->
     def is_borne_out(column: int) -> bool:
         is_sure = _SURE.search(plain_of(column))
         is_pair = all(found[role] or role in roles for role in ROLES[:2]) and plain_of(column) not in ("min", "max")
-        return bool(is_sure or is_pair or any(map(is_clock_time, table.column(column))))
+        return bool(is_sure or is_pair or any(map(_is_clock_time, table.column(column))))
 
-    chosen = dict(roles)
     for role, candidates in found.items():
         candidates = list(filter(is_borne_out, candidates))
         if len(candidates) > 1:
             rivals = " and ".join(map(table.name, candidates))
             raise InputError(f"the columns {rivals} could each be the {role} time; choose with --column {role}=NAME")
-        is_settled = "window" in named if role != "window" else bool(chosen.keys() & ROLES[:2])
+        is_settled = "window" in roles if role != "window" else bool(table.roles.keys() & ROLES[:2])
         if candidates and not is_settled:
-            chosen[role] = candidates[0]
-    return chosen
+            table.roles[role] = candidates[0]
 
 
 def _plain(name: Any) -> str:
@@ -77,7 +74,7 @@ def _plain(name: Any) -> str:
     return columns.simple(name) if re.fullmatch(_NAMES["window"], columns.simple(name)) else units.without_unit(name)
 
 
-def is_clock_time(cell: Any) -> bool:
+def _is_clock_time(cell: Any) -> bool:
     """Whether a cell holds a time of day, or a window of such times. A date alone does not."""
     moments = [clock.moment(part) for part in (cell, *(clock.ends(cell) or ()))]
     return any(moment is not None and (moment.day is None or moment.minutes) for moment in moments)
@@ -101,7 +98,6 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, 
     cells = [_ends(table, at, at == depot, where(at)) for at in range(len(labels))]
     if any(re.fullmatch(r"0\d[0-5]\d", text_of(cell)) for pair in cells for cell in pair):  # 0900
         cells = [[re.sub(r"^([0-2]\d)([0-5]\d)$", r"\1:\2", text_of(cell)) for cell in pair] for pair in cells]
-    _doubt_dates(table, report)
     mark = mark or numbers.decimal_mark(
         [[(row.number, c) for row, pair in zip(table.rows, cells, strict=True) for c in pair if numbers.is_number(c)]],
         table.separator,
@@ -126,13 +122,6 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, 
     if np.isnan(times[depot, 0]) and np.isnan(times[:, 0]).sum() > 1:
         report.warn("the depot has no opening time, so vehicles may leave at 00:00; give its row a time window")
     return Windows(times, True, "minutes")
-
-
-def _doubt_dates(table: Table, report: Report) -> None:
-    for column in table.other_columns():
-        days = set(map(text_of, table.column(column))) - {""}
-        if {"date", "day", "datum"}.intersection(units.words(table.name(column))) and len(days) > 1:
-            report.warn(f"the column {table.name(column)} has several days, but all stops are planned on one")
 
 
 def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
