@@ -95,7 +95,7 @@ def usual(header: Sequence[Any], free: Collection[int], role: str, kind: Kind) -
     for group in kind.names[role]:
         for form in (_without_usual_unit, without_unit):
             matches = [column for column in free if form(header[column]) in group.split()]
-            if len(matches) > 1:
+            if len(matches) > 1 and role != "id":  # any of them will do as an id
                 rivals = " and ".join(f"{header[column]!r} (column {column + 1})" for column in matches)
                 raise InputError(f"the columns {rivals} could each be the {role}; choose with {kind.flag} {role}=NAME")
             if matches:

@@ -12,7 +12,7 @@ from antvrp.io.cells.sheets import TITLE_ROWS
 from antvrp.io.draft import Draft
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables import columns, other_columns, windows
+from antvrp.io.tables import columns, identity, other_columns, windows
 from antvrp.io.tables.depot import find_depot, is_nothing
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.totals import leave_out_totals
@@ -33,6 +33,7 @@ def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Rep
     title = options.sheet if options.sheet and options.sheet in sheets else _sheet_of_stops(tops, options)
     table = _stops(sheets[title], options, report)
     checks.size(len(table.rows) - 1, checks.MAX_CUSTOMERS, "antvrp")
+    identity.doubt_repeats(table, identity.choose_ids(table, "id"), report)
     numbered = "id" not in table.roles
     labels = [str(at) for at in range(len(table.rows))] if numbered else table.texts("id")
     depot, reason = find_depot(table, labels, options.depot, report)

@@ -12,7 +12,7 @@ from antvrp.io.cells.grid import Grid, Row, text_of
 from antvrp.io.matrices import Book
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables import columns, other_columns
+from antvrp.io.tables import columns, identity, other_columns
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.values import Values
 from antvrp.model import InputError, Vehicle, checks
@@ -72,6 +72,8 @@ def _vehicles(sheet: Grid, options: Options, report: Report, known: Units) -> li
     table.leave_out("totals", lambda row: columns.simple(row.filled[0]) in ("total", "sum") and row is table.rows[-1])
     if not table.rows:
         raise InputError("there are no vehicles below the header")
+    if "name" not in roles:  # vehicles may share a name
+        identity.choose_ids(table, "name")
     names = [text_of(cell) or None for cell in table.cells("name")] if "name" in roles else [None] * len(table.rows)
     report.note(f"{len(names)} kinds of vehicle" if "count" in roles else f"{len(names)} vehicles, one in each row")
     table.describe(report)
