@@ -28,7 +28,7 @@ def benchmark_names() -> list[str]:
 
 
 def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> Instance:
-    """An instance by its name, or from a VRPLIB, Solomon, OR-Library or table file.
+    """An instance by its name, or from a VRPLIB, TSPLIB, Solomon, OR-Library or table file.
 
     A name is that of a built-in instance (``"random-50"``), a generated one (``"clustered-200-seed3"``) or a
     benchmark (``"CMT1"``).

@@ -44,7 +44,7 @@ def assemble(draft: Draft, options: Options) -> Instance:
         raise InputError("--vehicle-column needs a table of vehicles; name it with --vehicles")
     if draft.report.unread:
         draft.report.about("").warn("the plan takes no account of " + ". Nor of ".join(draft.report.unread))
-    _refuse_if_incomplete(values)
+    _complete(values, draft.report)
     _note_unused_sheets(draft, matrices)
     if draft.report.notes:
         _describe_units(draft.report.about("units"), values, time_unit, draft.time_unit or draft.window_unit)
@@ -116,8 +116,15 @@ def _doubt_hours(draft: Draft, values: dict[str, Any], time_unit: str | None) ->
         draft.report.warn("the time windows are read as plain numbers; if they are hours of the day, write 09:00")
 
 
-def _refuse_if_incomplete(values: dict[str, Any]) -> None:
-    if values.get("capacity") is None and values.get("vehicles") is None:
+def _complete(values: dict[str, Any], report: Report) -> None:
+    has_capacity = values.get("capacity") is not None or values.get("vehicles") is not None
+    if values.get("demands") is None:
+        if has_capacity:
+            raise InputError("there is a capacity but no demand; without a capacity, the plan is one tour")
+        values |= {"demands": np.zeros(len(values["labels"])), "capacity": 1}
+        values["max_vehicles"] = values.get("max_vehicles") or 1
+        report.note("there are no demands and no capacity, so this is a travelling salesman problem")
+    elif not has_capacity:
         raise InputError("no vehicle capacity is given; set --capacity (capacity= in Python) or --vehicles")
     if values.get("coordinates") is None and values.get("distances") is None:
         raise InputError(

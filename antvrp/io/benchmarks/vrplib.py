@@ -30,7 +30,7 @@ _OF_VEHICLES = {
 }
 _KEYS |= {"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"}
 _SECTIONS = {f"{name}_SECTION" for name in (*_OF_NODES, *_OF_VEHICLES.values(), "VEHICLES_DEPOT")}
-_TYPES = r"(HF|A|D|AD|O|CO)?C?O?VRP(TW)?"
+_TYPES = r"(HF|A|D|AD|O|CO)?C?O?VRP(TW)?|A?TSP(TW)?"
 _HARMLESS = r"COMMENT|DISPLAY_DATA_TYPE|NODE_COORD_TYPE|SCALE|AUTHOR|SOURCE|DATE|BEST\w*|BKS|OPTIM\w+"
 _UNSUPPORTED = {
     "release times": r"RELEASE",
@@ -62,16 +62,11 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
     kind = parts.get("TYPE", "CVRP").upper().split() or ["CVRP"]
     if not re.fullmatch(_TYPES, kind[0]):
         raise InputError(_refusal(kind[0], f"TYPE {kind[0]}"))
-    if "DEMAND_SECTION" not in parts:
-        raise InputError("there is no DEMAND_SECTION")
-    size = _number(parts, "DIMENSION")
-    if size is None:
-        size = len(parts["DEMAND_SECTION"].split()) // 2
-    size = checks.whole("DIMENSION", size, 1)
-    checks.size(size - 1, checks.MAX_CUSTOMERS, "antvrp")
-
-    leading = "NODE_COORD_SECTION" if "NODE_COORD_SECTION" in parts else "DEMAND_SECTION"
-    ids = _table(parts, leading, size)[:, 0]
+    is_tour = "TSP" in kind[0] or ("TYPE" not in parts and "CAPACITY" not in parts)
+    if "DEMAND_SECTION" not in parts and not is_tour:
+        raise InputError("there is no DEMAND_SECTION; for one tour through all nodes, write TYPE : TSP")
+    ids = _node_numbers(parts)
+    size = len(ids)
     by_number = "EDGE_WEIGHT_SECTION" in parts and _UNIT not in parts  # TSPLIB's order; OptaPlanner keeps the file's
     if by_number:
         ids = np.sort(ids)
@@ -79,7 +74,7 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
     fields: dict[str, Any] = {
         "name": parts.get("NAME", "").strip("\"'") or name,
         "labels": [names[node] for node in ids] if len(set(names.values())) == size else labels,
-        "demands": _by_node(parts, "DEMAND_SECTION", ids)[:, 0],
+        "demands": _by_node(parts, "DEMAND_SECTION", ids)[:, 0] if "DEMAND_SECTION" in parts else None,
         "capacity": _number(parts, "CAPACITY"),
         "max_duration": _number(parts, "DISTANCE") or None,
         "max_vehicles": _number(parts, "VEHICLES"),
@@ -107,8 +102,18 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
             raise
         report.note(f"its own distances and coordinates are passed over ({fault})")
     if options.distances is None:
-        _examine_distances(parts, fields, by_number, report)
+        _examine_distances(parts, fields, by_number, options, report)
     return draft
+
+
+def _node_numbers(parts: dict[str, str]) -> np.ndarray:
+    leading = next((name for name in ("NODE_COORD_SECTION", "DEMAND_SECTION") if name in parts), "")
+    size = _number(parts, "DIMENSION")
+    size = checks.whole(
+        "DIMENSION", len(parts.get(leading, "").split()) // _width(leading) if size is None else size, 1
+    )
+    checks.size(size - 1, checks.MAX_CUSTOMERS, "antvrp")
+    return _table(parts, leading, size)[:, 0] if leading else np.arange(1.0, size + 1)
 
 
 def _vehicles(parts: dict[str, str], customers: int, options: Options) -> list[Vehicle]:
@@ -157,7 +162,10 @@ def _take_names(parts: dict[str, str]) -> dict[float, str]:
     return names
 
 
-def _examine_distances(parts: dict[str, str], fields: dict[str, Any], by_number: bool, report: Report) -> None:
+def _examine_distances(
+    parts: dict[str, str], fields: dict[str, Any], by_number: bool, options: Options, report: Report
+) -> None:
+    is_rounded = "rounding" in fields and options.rounding == "auto"
     if _UNIT in parts:
         fields["unit"] = units.unit_of(parts[_UNIT]) or parts[_UNIT]
     if "EDGE_WEIGHT_SECTION" in parts:
@@ -165,6 +173,8 @@ def _examine_distances(parts: dict[str, str], fields: dict[str, Any], by_number:
         if not np.isnan(fields["distances"]).any():
             stops = Stops(fields["labels"])
             fields["distances"] = entries.completed(fields["distances"], stops, list(range(len(stops))), report)
+    elif is_rounded and np.any(fields["coordinates"] % 1) and np.ptp(fields["coordinates"], 0).max() < 50:
+        report.warn("TSPLIB rounds every distance, and these are very short; to keep them, pass --rounding none")
     elif "distances" not in fields and degrees.look_like(fields["coordinates"]):
         report.warn(
             "the coordinates look like latitude and longitude, but the file's EDGE_WEIGHT_TYPE puts them on a plane; "
@@ -211,9 +221,13 @@ def _number(parts: dict[str, str], key: str) -> float | None:
     return float(values[0])
 
 
+def _width(section: str) -> int:
+    return 3 if section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "TIME_WINDOW_SECTION") else 2
+
+
 def _table(parts: dict[str, str], section: str, size: int, key: str = "DIMENSION") -> np.ndarray:
     """A section with one row for each node: its number, then one value, or two for a place or a window."""
-    width = 3 if section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "TIME_WINDOW_SECTION") else 2
+    width = _width(section)
     lines = [line.split() for line in parts[section].split("\n") if line.strip()]
     if lines[-1:] == [["-1"]]:
         del lines[-1]
@@ -257,7 +271,8 @@ def _geometry(parts: dict[str, str], ids: np.ndarray) -> dict[str, Any]:
         fields["distances"] = tsplib.computed(kind, places[0])
     if kind == "GEO":
         fields["coordinates"] = places[0][:, ::-1]  # so that north is up
-    if kind in ("MAN_2D", "MAX_2D") or (kind == "EUC_2D" and np.array_equal(places[0], np.floor(places[0]))):
+    is_tsplib = parts.get("TYPE", "").upper().split()[:1] == ["TSP"]  # its optima are those of rounded distances
+    if kind in ("MAN_2D", "MAX_2D") or (kind == "EUC_2D" and (is_tsplib or not np.any(places[0] % 1))):
         fields["rounding"] = "nearest"
     return fields
 

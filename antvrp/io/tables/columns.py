@@ -49,6 +49,7 @@ VEHICLE_NAMES: Names = {
         "costperkm costkm perkm kmcost costpermile rateperkm",
     ),
 }
+COORDINATES = ("x", "y", "longitude", "latitude")
 LISTS = ("ignore", "note")  # the roles that any number of columns can have
 
 

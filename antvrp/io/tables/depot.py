@@ -1,14 +1,13 @@
 """Which row of a table is the depot."""
 
-from antvrp.io.cells import ids, numbers, units
-from antvrp.io.cells.grid import Unreadable, text_of
+from antvrp.io.cells import ids, units
+from antvrp.io.cells.grid import text_of
 from antvrp.io.report import Report
 from antvrp.io.tables import columns
 from antvrp.io.tables.other_columns import YES
 from antvrp.io.tables.table import Table
+from antvrp.io.tables.values import DEPOT_WORDS, is_nothing, says_depot
 from antvrp.model import InputError, checks
-
-_DEPOT_WORDS = {"depot", "deposito", "warehouse"}
 
 
 def find_depot(table: Table, labels: list[str], told: str | None, report: Report) -> tuple[int, str]:
@@ -17,17 +16,18 @@ def find_depot(table: Table, labels: list[str], told: str | None, report: Report
         if (match := ids.match([told], labels)) is None:
             raise InputError(f"there is no stop {told!r} to be the depot; the ids are {checks.listing(labels)}")
         return match.positions[0], "by the option"
-    no_demand = [at for at, cell in enumerate(table.cells("demand")) if is_nothing(cell) and text_of(cell)[:1] != "#"]
+    demands = table.cells("demand") if "demand" in table.roles else [0]  # a tour can start anywhere
+    no_demand = [at for at, cell in enumerate(demands) if is_nothing(cell) and text_of(cell)[:1] != "#"]
 
     def saying(role: str, words: set[str]) -> list[int]:
         cells = table.cells(role) if role in table.roles else []
         return [at for at, cell in enumerate(cells) if columns.simple(text_of(cell).removesuffix(".0")) in words]
 
     clues = (
-        saying("type", _DEPOT_WORDS),
-        saying("depot", YES | _DEPOT_WORDS),
+        saying("type", DEPOT_WORDS),
+        saying("depot", YES | DEPOT_WORDS),
         saying("id", {"depot"}),
-        [at for at in no_demand if any(map(_says_depot, table.rows[at].cells))],
+        [at for at in no_demand if any(map(says_depot, table.rows[at].cells))],
     )
     for found in clues:
         if len(found) > 1:
@@ -51,15 +51,3 @@ def find_depot(table: Table, labels: list[str], told: str | None, report: Report
         others = checks.listing(labels[at] for at in no_demand[1:])
         report.warn(f"the first row is taken as the depot, but there is no demand at {others} either; see --depot")
     return 0, "the first, which has no demand"
-
-
-def is_nothing(cell: object) -> bool:
-    """Whether a cell is what people leave in the depot's row: 0, a dash, a failed look-up or the word depot."""
-    if isinstance(cell, Unreadable):
-        return cell.shown.startswith("#")
-    zero = 0 in (numbers.reading(cell, "."), numbers.reading(cell, ","))
-    return zero or numbers.is_blank(cell) or text_of(cell).startswith("#") or _says_depot(cell)
-
-
-def _says_depot(cell: object) -> bool:
-    return isinstance(cell, str) and any(word.strip("0123456789") in _DEPOT_WORDS for word in units.words(cell))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from antvrp.io.cells import numbers
 from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.report import Report
 from antvrp.io.tables import columns, windows
@@ -17,8 +18,11 @@ def choose_ids(table: Table, role: str) -> int | None:
     names = table.roles.get(role)
     if role in table.named or (names is not None and _is_unique(table, names)):
         return None
-    coded = [c for c in table.other_columns() if c not in table.ignored and columns.ends_in_id(table.caption(c))]
+    free = [column for column in table.other_columns() if column not in table.ignored]
+    coded = [column for column in free if columns.ends_in_id(table.caption(column))]
     coded.sort(key=lambda column: not table.caption(column).lower().endswith("id"))
+    is_list_of_cities = role == "id" and "demand" not in table.roles  # their names stand first, under any caption
+    coded += [0] * (is_list_of_cities and 0 in free and not any(map(numbers.is_number, table.column(0))))
     if unique := [column for column in coded if _is_unique(table, column)]:
         table.roles[role] = unique[0]
     return next((column for column in (names, *coded) if column is not None and column not in unique), None)

@@ -7,21 +7,22 @@ import numpy as np
 
 from antvrp.io import matrices
 from antvrp.io.cells import degrees, numbers, units
-from antvrp.io.cells.grid import Grid, Row
+from antvrp.io.cells.grid import Grid, Row, text_of
 from antvrp.io.cells.sheets import TITLE_ROWS
 from antvrp.io.draft import Draft
+from antvrp.io.matrices.layouts import first_count
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.tables import columns, identity, other_columns, windows
-from antvrp.io.tables.depot import find_depot, is_nothing
+from antvrp.io.tables.depot import find_depot
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.totals import leave_out_totals
 from antvrp.io.tables.values import Values
 from antvrp.model import InputError, checks
 from antvrp.model.display import count
 
-_COORDINATES = ("x", "y", "longitude", "latitude")
-_NUMERIC = (*_COORDINATES, "demand", "service")
+_AMOUNTS = ("demand", "service")
+_NUMERIC = (*columns.COORDINATES, *_AMOUNTS)
 _PLANE, _GLOBE = {"x", "y"}, {"latitude", "longitude"}
 
 
@@ -47,8 +48,12 @@ def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Rep
     if numbered:
         report.note("there is no id column, so the stops are numbered from 0")
     draft = Draft({"name": name, "labels": labels}, depot, report, is_table=True, numbered=numbered)
-    _add_amounts(draft, table, options)
     _add_coordinates(draft, table, options)
+    values = Values(table, labels, _NUMERIC if "coordinates" in draft.fields else _AMOUNTS, options.decimal)
+    if "demand" in table.roles:
+        _add_demands(draft, values)
+    if "service" in table.roles:
+        _add_service_times(draft, values)
     if found := windows.read_windows(table, labels, depot, options.decimal, report):
         draft.fields |= {"time_windows": found.times, "clock_times": found.are_clock_times}
         draft.window_unit = found.unit
@@ -84,14 +89,28 @@ def _stops(sheet: Grid, options: Options, report: Report) -> Table:
     table.find_roles(["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None))
     if "id" not in table.roles and table.is_index(0) and 0 not in table.ignored:
         table.roles["id"] = 0
+    if not any(table.header) and not table.named.keys() & columns.COORDINATES:
+        _name_a_list_of_places(table, report)
     _choose_coordinates(table)
-    table.require("demand")
+    if options.capacity is not None or options.vehicles is not None:
+        table.require("demand")
     windows.find_roles(table)
     table.keep_data((*_NUMERIC, *windows.ROLES), report)
     leave_out_totals(table, options, report)
     if not table.rows:
         raise InputError("there are no stops below the header")
     return table
+
+
+def _name_a_list_of_places(table: Table, report: Report) -> None:
+    """Without a header, a row is x and y, perhaps after a name or a number that counts the rows."""
+    firsts = [text_of(cell) for cell in table.column(0)]
+    has_ids = first_count(firsts) is not None or not any(map(numbers.is_number, firsts))
+    if len(table.header) != 2 + (has_ids and len(table.header) > 2):
+        raise InputError("there is no header; add one, or name the columns as in --column x='column 2'")
+    table.roles |= dict(zip(("y", "x", "id"), reversed(range(len(table.header))), strict=False))
+    if table.rows[0].cells == ["0", "1"]:
+        report.warn("the first row, 0 and 1, is read as a place; if it is a header, write x and y there")
 
 
 def _choose_coordinates(table: Table) -> None:
@@ -108,43 +127,34 @@ def _choose_coordinates(table: Table) -> None:
             table.require(role)
 
 
-def _add_amounts(draft: Draft, table: Table, options: Options) -> None:
-    labels, depot, report = draft.fields["labels"], draft.depot, draft.report
-    try:
-        values = Values(table, labels, _NUMERIC, options.decimal)
-    except InputError:
-        if options.distances is None:
-            raise
-        values = Values(table, labels, ("demand", "service"), options.decimal)  # the coordinates do not count
-
-    def depot_if_nothing(role: str) -> int | None:
-        return depot if is_nothing(table.cells(role)[depot]) else None
-
+def _add_demands(draft: Draft, values: Values) -> None:
+    table = values.table
     if merged := values.merged("demand"):
         raise InputError(f"{values.where('demand', merged[0])} is merged with the cell above; give each stop its own")
-    draft.fields["demands"] = values.numbers("demand", zero_at=depot_if_nothing("demand"))
-    draft.load_unit = table.load_unit("demand")
-    name = table.name(table.roles["demand"])
+    draft.fields["demands"] = values.numbers("demand", depot=draft.depot)
+    draft.load_unit, name = table.load_unit("demand"), table.name(table.roles["demand"])
     if "demand" not in table.named and re.search(r"[€$£]|\b(euros?|eur|usd|gbp|chf)\b", name.lower().replace("_", " ")):
-        report.warn(f"the demand is read from {name}, which seems to be money; choose with --column demand=NAME")
-    if "service" not in table.roles:
-        return
-    times, draft.time_unit = values.times("service", if_empty=0, zero_at=depot_if_nothing("service"))
+        draft.report.warn(f"the demand is read from {name}, which seems to be money; choose with --column demand=NAME")
+
+
+def _add_service_times(draft: Draft, values: Values) -> None:
+    labels, report, cells = values.labels, draft.report, values.table.cells("service")
+    times, draft.time_unit = values.times("service", if_empty=0, depot=draft.depot)
     draft.fields["service_times"] = times
     typical = np.median(times[times > 0]) if times.any() else 1
-    if typical >= 240 and any(map(numbers.minutes, table.cells("service"))):
+    if typical >= 240 and any(map(numbers.minutes, cells)):
         report.warn(f"service times are read as h:mm, and are about {typical / 60:.0f} hours; see --service-time")
     elif typical < 0.1 and np.allclose(times * 1440, np.round(times * 1440), atol=1e-4) and not draft.time_unit:
         report.warn("the service times look like fractions of a day, as time cells without their format are")
-    if empty := [labels[at] for at, cell in enumerate(table.cells("service")) if cell == "" and at != depot]:
+    if empty := [labels[at] for at, cell in enumerate(cells) if cell == "" and at != draft.depot]:
         report.note(f"an empty service time is 0: {checks.listing(empty)}")
     if merged := values.merged("service"):
         names = checks.listing(labels[at] for at in merged)
-        report.warn(f"a merged cell's service time counts for each of its rows ({names}); see --service-time")
+        report.warn(f"a merged cell's service time counts for each of its rows ({names}); else unmerge it")
 
 
 def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
-    roles = [role for role in _COORDINATES if role in table.roles]
+    roles = [role for role in columns.COORDINATES if role in table.roles]
     if not roles:
         return
     try:

@@ -29,15 +29,18 @@ class Table:
 
     @classmethod
     def of(cls, sheet: Grid, kind: columns.Kind, named: Mapping[str, Any]) -> "Table":
-        """The header is the row that names the most roles."""
+        """The header is the row that names the most roles. A list of places may have none."""
         top = list(islice(sheet.rows, TITLE_ROWS))
         cells = [[row.cell(column) for column in range(_width(row))] for row in top]
-        at = max(range(len(top)), key=lambda r: (len(columns.roles_named(cells[r], named, kind)), -r))
-        rows = [*top[at + 1 :], *islice(sheet.rows, 2 * checks.MAX_CUSTOMERS)]
+        counts = [len(columns.roles_named(line, named, kind)) for line in cells]
+        at = _header_or_first_data(top, counts)
         header = ["" if isinstance(cell, Unreadable) else cell for cell in cells[at]]
-        table = cls(header, rows, sheet.separator, kind, named)
+        is_data = max(counts) < 2 and top[at].number > 0 and sum(map(numbers.is_number, header)) > 1
+        rows = [*top[at + (not is_data) :], *islice(sheet.rows, 2 * checks.MAX_CUSTOMERS)]
+        table = cls([""] * len(header) if is_data else header, rows, sheet.separator, kind, named)
         table.left_out["above the header"] = [row.number for row in top[:at]]
-        table.leave_out("the header again", lambda row: row.cells == top[at].cells)
+        table.leave_out("the header again", lambda row: not is_data and row.cells == top[at].cells)
+        table.leave_out("the end of the file", lambda row: row.cells == ["EOF"])
         if len(table.rows) > checks.MAX_CUSTOMERS + TITLE_ROWS or next(sheet.rows, None):
             raise InputError(f"the table has more than the limit of {checks.MAX_CUSTOMERS:,} customers")
         return table
@@ -152,6 +155,12 @@ class Table:
 
     def _is_empty(self, row: Row) -> bool:
         return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values())
+
+
+def _header_or_first_data(top: list[Row], roles: list[int]) -> int:
+    """``roles`` counts those that each row names. One is too few beside numbers, since a city may be called X."""
+    first = next((at for at, row in enumerate(top) if len(row.filled) > 1), 0)
+    return first if max(roles) < 2 and sum(map(numbers.is_number, top[first].cells)) > 1 else roles.index(max(roles))
 
 
 def _width(row: Row) -> int:

@@ -9,11 +9,11 @@ from antvrp.io.cells import numbers, units
 from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.options import Options
 from antvrp.io.report import Report
+from antvrp.io.tables.columns import COORDINATES
 from antvrp.io.tables.table import Table
 
 _WORD = re.compile(r"(grand|sub)?totals?|sum|(zwischen|gesamt)?summe|gesamt|totaal|totale|suma|somme|all|overall")
 _MEAN = {"average", "mean"}
-_COORDINATES = ("x", "y", "latitude", "longitude")
 
 
 def says_total(cell: object) -> bool:
@@ -26,14 +26,14 @@ def says_total(cell: object) -> bool:
 
 def leave_out_totals(table: Table, options: Options, report: Report) -> None:
     """A row is left out if it is called a total, or has no id, and its numbers show that it is one."""
-    if options.totals is False:
+    if options.totals is False or "demand" not in table.roles:
         return
     named = [at for at, row in enumerate(table.rows) if _is_called_total(table, row)]
     if not named:
         return
     order = np.arange(len(table.rows))
     is_stop, group_start = np.ones(len(order), dtype=bool), 0
-    columns = {role: _column(table, role) for role in ("demand", *_COORDINATES) if role in table.roles}
+    columns = {role: _column(table, role) for role in ("demand", *COORDINATES) if role in table.roles}
     for at in named:
         above = is_stop & (order < at)
         groups = (above & (order >= group_start), above, ~np.isin(order, named))  # for a subtotal, and for totals
