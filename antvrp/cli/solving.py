@@ -40,6 +40,8 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
         click.option("--column", multiple=True, metavar="ROLE=NAME", help="A table's column, as in demand=Pallets."),
         click.option("--vehicle-column", multiple=True, metavar="ROLE=NAME", help="The same, for the vehicles."),
         click.option("--depot", metavar="ID", help="The depot's row in a table."),
+        click.option("--depot-at", metavar="x=X,y=Y", help="A depot that is no row; also lat=48.2,lon=16.4."),
+        click.option("--depot-file", type=_PATH, metavar="FILE", help="A table that holds only the depot."),
         click.option("--sheet", metavar="NAME", help="The workbook's sheet with the stops."),
         click.option("--distances-sheet", metavar="NAME", help="The sheet with the distances."),
         click.option("--durations-sheet", metavar="NAME", help="The sheet with the travel times."),

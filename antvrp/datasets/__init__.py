@@ -42,6 +42,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     - distances, durations: road matrices, each a file, a DataFrame or an array.
     - columns, vehicle_columns: which column of a table holds what, such as ``{"demand": "Pallets"}``.
     - depot: for a table, the id of the depot's row.
+    - depot_at, depot_file: a depot that is no row, as ``{"x": 3, "y": 4}``, or in a file or DataFrame of its own.
     - sheet, distances_sheet, durations_sheet, encoding, decimal: how to read a file that leaves them in doubt.
     - match: ``"label"`` or ``"position"``: how a matrix's rows and columns belong to the stops.
     - totals: whether a row that is called Total is a row of sums.

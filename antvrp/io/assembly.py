@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from antvrp.io import files
 from antvrp.io.cells import units
 from antvrp.io.draft import Draft
 from antvrp.io.matrices import read_matrices
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables.vehicles import Units, read_vehicles
+from antvrp.io.tables.vehicles import open_vehicles, read_vehicles
 from antvrp.model import InputError, Instance, checks, geometry
 
 _DAY = 86_400  # seconds
@@ -19,8 +20,9 @@ _AS_GIVEN = ("capacity", "max_duration", "max_vehicles", "speed", "open_routes")
 
 
 def assemble(draft: Draft, options: Options) -> Instance:
-    if not draft.is_table and (options.columns or options.depot or options.sheet):
-        raise InputError("--column, --depot and --sheet apply to tables only")
+    of_tables = (options.columns, options.depot, options.depot_at, options.sheet)
+    if not draft.is_table and (any(of_tables) or options.depot_file is not None):
+        raise InputError("--column, --depot, --depot-at, --depot-file and --sheet apply to tables only")
     values: dict[str, Any] = {"rounding": "none", "service_times": 0.0, "open_routes": False} | draft.fields
     changes, matrices = {name: getattr(options, name) for name in _AS_GIVEN}, _matrices(draft, options)
     if "distances" in matrices:
@@ -34,14 +36,13 @@ def assemble(draft: Draft, options: Options) -> Instance:
         if value is not None and not np.array_equal(value, values.get(name)):  # type: ignore[arg-type]
             values |= {name: value, "best_known": None}  # the record was set on another problem
     time_unit = _bring_to_one_unit(draft, values, matrices.get("durations"), options)
+    if table := draft.vehicles or open_vehicles(options, draft.report, draft.book):
+        draft.fields["unit"] = values.get("unit")
+        with files.about(table.report.source):
+            values["vehicles"] = read_vehicles(table, draft, options, time_unit)
     if options.vehicles is not None:
-        report, book, unit = draft.report, draft.book, values.get("unit")
-        values["vehicles"] = read_vehicles(
-            options.vehicles, options, report, book, Units(time_unit, unit, draft.load_unit)
-        )
+        values["vehicles"] = values["vehicles"] if table else options.vehicles
         values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
-    elif options.vehicle_columns:
-        raise InputError("--vehicle-column needs a table of vehicles; name it with --vehicles")
     if draft.report.unread:
         draft.report.about("").warn("the plan takes no account of " + ". Nor of ".join(draft.report.unread))
     _complete(values, draft.report)

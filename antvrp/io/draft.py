@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from antvrp.io.matrices import Book
+from antvrp.io.cells.sheets import Book
 from antvrp.io.report import Report
+from antvrp.io.tables.table import Table
 from antvrp.model import Instance
 from antvrp.model.instance import ARGUMENTS
 
@@ -24,6 +25,7 @@ class Draft:
     places: list[str] | None = None
     other_names: dict[str, list[str]] = field(default_factory=dict)
     book: Book | None = None
+    vehicles: Table | None = None  # if the reader of the stops has opened it
 
     @classmethod
     def of(cls, instance: Instance) -> "Draft":

@@ -26,6 +26,8 @@ class Options:
     columns: Mapping[str, Any] = field(default_factory=dict)
     vehicle_columns: Mapping[str, Any] = field(default_factory=dict)
     depot: str | None = None
+    depot_at: Any = None
+    depot_file: Any = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
@@ -50,13 +52,15 @@ class Options:
             checks.choice("match", options.match, ("label", "position"))
         if options.totals is not None:
             checks.flag("totals", options.totals)
+        if options.depot_at is not None and options.depot_file is not None:
+            raise InputError("--depot-at and --depot-file both give the depot; leave one out")
         return options
 
 
 def _columns(option: str, named: Any, kind: column_names.Kind) -> dict[str, Any]:
     """With a list for each role that can have several columns."""
     if not isinstance(named, Mapping):
-        raise InputError(f"{option} must say which column has which role, such as {{{kind.uses[0]!r}: 'Pallets'}}")
+        raise InputError(f"{option} must say which column has which role, such as {{'ignore': 'Price'}}")
     for role in named:
         checks.choice("column role", role, (*kind.names, *column_names.LISTS))
     single = {role for role in column_names.LISTS if not isinstance(named.get(role), list | tuple)}
@@ -64,3 +68,4 @@ def _columns(option: str, named: Any, kind: column_names.Kind) -> dict[str, Any]
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
+FILE_OPTIONS = ("distances", "durations", "vehicles", "depot_file")

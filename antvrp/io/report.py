@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 WARNING = "warning: "
+NUMBERED = "there is no id column, so the stops are numbered from 0"
 
 
 @dataclass(frozen=True)

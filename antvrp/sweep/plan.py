@@ -8,7 +8,7 @@ from typing import Any
 
 import antvrp
 from antvrp.datasets import generator, registry
-from antvrp.io.options import OPTION_NAMES
+from antvrp.io.options import FILE_OPTIONS, OPTION_NAMES
 from antvrp.methods.references import names_array
 from antvrp.methods.table import configure, default_for
 from antvrp.model import InputError, Instance, checks
@@ -61,7 +61,7 @@ def cells_of(spec: Spec, template: Template) -> list[Cell]:
 def _locate_inputs(arguments: dict[str, Any], base: Path) -> dict[str, Path]:
     """Give the matrices, fleets and arrays among the arguments their full paths. Returns those files."""
     options, settings = arguments.get("load_options", {}), arguments.get("settings", {})
-    places = [(options, key) for key in ("distances", "durations", "vehicles") if key in options]
+    places = [(options, key) for key in FILE_OPTIONS if key in options]
     places += [(settings, key) for key, value in settings.items() if names_array(value)]
     places += [(arguments, key) for key, value in arguments.items() if names_array(value) and (base / value).is_file()]
     for holder, key in places:

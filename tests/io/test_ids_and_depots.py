@@ -1,8 +1,11 @@
 """Which column names the stops, and where the depot is."""
 
+import pandas as pd
 import pytest
 
+import antvrp
 from antvrp import InputError
+from tests.io.samples import DEMANDS, IDS, POINTS, ROAD, ROWS, csv_text, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -33,3 +36,79 @@ def test_a_row_for_each_of_two_windows_is_not_delivered_twice(load, name):
     with pytest.warns(UserWarning, match=r"rows 3 and 4 \(Dairy\).*--column id="):
         load(numbered)
     assert load(numbered, columns={"id": "row_id"}).n == 2
+
+
+ORDERS = csv_text([ROWS[0], *ROWS[2:]])
+
+
+def assert_is_the_sample(instance, depot="Depot"):
+    assert (list(instance.labels), instance.coordinates.tolist()) == ([depot, *IDS[1:]], POINTS)
+    assert instance.demands.tolist() == DEMANDS
+
+
+@pytest.mark.parametrize("place", ["x=0,y=0", "Y=0,0; X=0,0", "x = 0, y = 0", {"x": 0, "y": 0.0}])
+def test_a_depot_at_a_place(load, place):
+    assert_is_the_sample(load(ORDERS, depot_at=place))
+
+
+def test_a_depot_in_degrees_with_a_name_and_hours(load):
+    instance = load("lat,lng,qty\n48.3,16.5,2\n", depot_at="lat=48.2,lon=-16.4,window=8:00-18:00", speed=5000)
+    assert instance.coordinates.tolist() == [[-16.4, 48.2], [16.5, 48.3]]
+    assert (instance.labels, instance.time_windows[0].tolist()) == (("0", "1"), [480, 1080])
+    roads = pd.DataFrame(ROAD, *[["HQ", *IDS[1:]]] * 2)
+    assert load("id,demand\n007,1\n", depot_at="id=HQ", distances=roads).distances.tolist() == [[0, 5.5], [7, 0]]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("name,x,y\nYard,0,0\n", {}),
+        ("Our yard\nid;depot_y;depot_x;demand;street\nYard;0,0;0,0;0;Am Hof\n", {}),
+        ("id,x,y\nNorth,9,9\nYard,0,0\n", {"depot": "Yard"}),
+    ],
+)
+def test_a_depot_in_a_file_of_its_own(load, tmp_path, text, options):
+    (tmp_path / "yard.csv").write_text(text)
+    assert_is_the_sample(load(ORDERS, depot_file=tmp_path / "yard.csv", **options), "Yard")
+
+
+def test_the_depots_file_shares_the_names_of_columns_and_the_warning(load):
+    orders = ORDERS.replace("x,y,demand", "ost,nord,kisten")
+    yard, named = pd.DataFrame({"nord": [0], "ost": [0], "ab_wann": [8]}), {"x": "ost", "y": "nord", "demand": "kisten"}
+    with pytest.warns(UserWarning, match="no account of 'ab_wann' in depot"):
+        load(orders, depot_file=yard, columns=named)
+    assert_is_the_sample(load(orders, depot_file=yard, columns=named | {"ignore": "ab_wann"}))
+
+
+def test_stops_vehicles_and_depot_in_one_workbook(tmp_path):
+    sheets = {"fleet": [["name", "capacity"], ["Van", 20]], "yard": [["name", "x", "y"], ["Yard", 0, 0]]}
+    book = workbook(tmp_path / "a.xlsx", orders=[ROWS[0], *ROWS[2:]], **sheets)
+    assert_is_the_sample(antvrp.load(book, vehicles=book, depot_file=book), "Yard")
+
+
+def test_the_start_that_all_vehicles_share_is_the_depot(load):
+    fleet = pd.DataFrame({"truck_id": ["T1", "T2"], "capacity": [9, 9], "start_x": [0, 0], "start_y": [0, 0]})
+    for text in (ORDERS, csv_text()):
+        assert_is_the_sample(instance := load(text, "a.csv", vehicles=fleet))
+        assert [vehicle.name for vehicle in instance.vehicles] == ["T1", "T2"]
+    with pytest.raises(InputError, match="--depot-at"):
+        load(ORDERS, "a.csv", vehicles=fleet.assign(start_x=[0, 5]))
+    with pytest.warns(UserWarning, match="no account of 'start_x', 'start_y'"):
+        assert_is_the_sample(load(csv_text(), "a.csv", vehicles=fleet.assign(start_x=5)))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (ORDERS, {}, "--depot ID.*--depot-at.*--depot-file"),
+        (ORDERS, {"depot_at": "3,4"}, "takes x=3,y=4"),
+        (ORDERS, {"depot_at": "x=3,y=north"}, "y of the depot is 'north'"),
+        (ORDERS, {"depot_at": "lat=3,lon=4"}, "no x.*--depot-at x=NUMBER,y=NUMBER"),
+        (ORDERS, {"depot_file": pd.DataFrame({"x": [0, 1], "y": [0, 1]})}, "2 depots"),
+        (ORDERS, {"depot_at": "x=3,y=4", "depot_file": "a.csv"}, "leave one out"),
+        (csv_text(), {"depot_at": "x=3,y=4"}, "row 2 is a depot too"),
+    ],
+)
+def test_faults_of_a_depot_are_named(load, text, options, message):
+    with pytest.raises(InputError, match=message):
+        load(text, **options)

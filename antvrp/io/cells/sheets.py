@@ -1,11 +1,22 @@
 """A file of either kind, CSV or workbook, as its sheets."""
 
+from pathlib import Path
+from typing import NamedTuple
+
 from antvrp.io import files
 from antvrp.io.cells import grid, workbook
-from antvrp.io.cells.grid import Grid
+from antvrp.io.cells.grid import Grid, Row
 from antvrp.model import InputError, checks
 
 TITLE_ROWS = 50  # how far down a header may stand
+
+
+class Book(NamedTuple):
+    """The workbook that holds the stops."""
+
+    path: Path
+    stops: str  # their sheet
+    unused: dict[str, bool]  # the other sheets that nothing has read yet, and whether each could be a matrix
 
 
 def read(data: bytes, encoding: str | None, named: str | None = None) -> dict[str, Grid]:
@@ -22,3 +33,11 @@ def read(data: bytes, encoding: str | None, named: str | None = None) -> dict[st
     if not filled or (named in found and named not in filled):
         raise InputError(f"the sheet {named!r} is empty" if named in found else "the file is empty")
     return filled
+
+
+def tops(found: dict[str, Grid]) -> dict[str, list[Row]]:
+    """The first rows of each sheet. They also stay in the sheet."""
+    first_rows = {}
+    for title in found:
+        first_rows[title], found[title] = found[title].peek(TITLE_ROWS)
+    return first_rows

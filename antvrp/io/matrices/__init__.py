@@ -2,13 +2,14 @@
 
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from antvrp.io import files
 from antvrp.io.cells import grid, numbers, sheets, units, workbook
 from antvrp.io.cells.grid import Grid, Row
+from antvrp.io.cells.sheets import Book
 from antvrp.io.matrices import legs, replies
 from antvrp.io.matrices.layouts import is_zero
 from antvrp.io.matrices.square import read_square
@@ -16,14 +17,6 @@ from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.model import InputError, checks
-
-
-class Book(NamedTuple):
-    """The workbook that holds the stops."""
-
-    path: Path
-    stops: str  # their sheet
-    unused: dict[str, bool]  # the other sheets that nothing has read yet, and whether each could be a matrix
 
 
 def read_matrices(
@@ -86,9 +79,7 @@ def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) ->
     """The only sheet that looks like a matrix, or the only one of those whose name says what it holds."""
     if len(found) == 1 and of_stops is None:
         return next(iter(found))
-    tops = {}
-    for title in found:
-        tops[title], found[title] = found[title].peek(sheets.TITLE_ROWS)
+    tops = sheets.tops(found)
     likely = [
         title for title, top in tops.items() if (could_be_matrix(top) or legs.kind_named(title)) and title != of_stops
     ]

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from antvrp.io.cells.grid import text_of
+from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.cells.units import without_unit, words
-from antvrp.model import InputError, checks
+from antvrp.model import InputError
 
 Names = Mapping[str, tuple[str, ...]]
 
@@ -35,6 +35,11 @@ STOP_NAMES: Names = {
     "window": (),
     "place": (),  # only the user names it; without that, a matrix's labels show which column they come from
 }
+COORDINATES = ("x", "y", "longitude", "latitude")
+_START_NAMES: Names = {  # the usual names, also with a word such as "start" before or after them
+    role: (re.sub(r"\w+", r"\g<0> start\g<0> \g<0>start depot\g<0> warehouse\g<0>", STOP_NAMES[role][0]),)
+    for role in COORDINATES
+}
 VEHICLE_NAMES: Names = {
     "name": ("name vehiclename", "vehicle vehicleid id fahrzeug plate", "vehicletype type kind model truck van"),
     "count": ("count numavailable available numberofvehicles numvehicles noofvehicles vehicles anzahl", "quantity qty"),
@@ -48,8 +53,8 @@ VEHICLE_NAMES: Names = {
         "distancecost unitdistancecost costperdistance costperunitdistance variablecost",
         "costperkm costkm perkm kmcost costpermile rateperkm",
     ),
+    **_START_NAMES,
 }
-COORDINATES = ("x", "y", "longitude", "latitude")
 LISTS = ("ignore", "note")  # the roles that any number of columns can have
 
 
@@ -58,11 +63,12 @@ class Kind(NamedTuple):
 
     names: Names
     flag: str  # the option that names its columns
-    uses: tuple[str, ...]  # the roles that a warning proposes
+    uses: str  # what a warning proposes for a column that is not read
 
 
-STOPS = Kind(STOP_NAMES, "--column", ("demand", "service", "earliest", "latest", "window", "note"))
-VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", ("capacity", "count", "max_duration", "fixed_cost", "distance_cost"))
+STOPS = Kind(STOP_NAMES, "--column", "--column demand=NAME (or service=, earliest=, latest=, window=, note=)")
+VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", "--vehicle-column count=NAME (or capacity=, max_duration=, ...)")
+DEPOT = Kind({"id": STOP_NAMES["id"], "place": (), **_START_NAMES}, "--column", "the name that it has among the stops")
 
 
 def simple(name: Any) -> str:
@@ -81,6 +87,11 @@ def roles_named(cells: Sequence[Any], named: Mapping[str, Any], kind: Kind = STO
     texts = {form(cell) for cell in cells if isinstance(cell, str) for form in (_without_usual_unit, without_unit)}
     usual = {role for role, groups in kind.names.items() if texts.intersection(" ".join(groups).split())}
     return usual | {role for role, name in named.items() if _without_usual_unit(name) in texts - {""}}
+
+
+def roles_in(top: list[Row], named: Mapping[str, Any], kind: Kind = STOPS) -> set[str]:
+    """Those of a sheet that starts with these rows."""
+    return max((roles_named(row.cells, named, kind) for row in top), key=len)
 
 
 def could_be(name: Any, role: str, kind: Kind = STOPS) -> bool:
@@ -107,8 +118,7 @@ def usual(header: Sequence[Any], free: Collection[int], role: str, kind: Kind) -
 def called(header: Sequence[Any], name: Any) -> list[int]:
     """The columns that the user means. Each can also be called by its place, as "column 3"."""
     exact = [column for column, cell in enumerate(header) if text_of(cell) == str(name).strip()]
-    if found := exact or [column for column, cell in enumerate(header) if simple(cell) == simple(name)]:
+    if found := exact or [column for column, cell in enumerate(header) if simple(cell) == simple(name) != ""]:
         return found
-    if place := re.fullmatch(r"column([1-9]\d{0,3})", simple(name)):
-        return [int(place[1]) - 1]
-    raise InputError(f"no column {name!r} among {checks.listing(map(repr, header), 12)}")
+    place = re.fullmatch(r"column([1-9]\d{0,3})", simple(name))
+    return [int(place[1]) - 1] if place else []

@@ -4,7 +4,6 @@ from collections import Counter
 
 from antvrp.io.cells import numbers
 from antvrp.io.cells.grid import Row, text_of
-from antvrp.io.report import Report
 from antvrp.io.tables import columns, windows
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError, checks
@@ -33,7 +32,7 @@ def _is_unique(table: Table, column: int) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 
-def doubt_repeats(table: Table, names: int | None, report: Report) -> None:
+def doubt_repeats(table: Table, names: int | None) -> None:
     """A row for each of a stop's windows would deliver its order once for each row."""
     of_windows = [column for role, column in table.roles.items() if role in windows.ROLES]
     one_row = "a stop can have only one time window, so keep one row"
@@ -51,5 +50,5 @@ def doubt_repeats(table: Table, names: int | None, report: Report) -> None:
             fault = f"rows {first.number} and {row.number} ({name}) differ only in their windows; {one_row}"
             if names is not None and "id" not in table.roles:
                 raise InputError(f"{fault}, or give two orders two ids")
-            report.warn(f"{fault}, or confirm two orders with a column of ids and --column id=NAME")
+            table.report.warn(f"{fault}, or confirm two orders with a column of ids and --column id=NAME")
             return

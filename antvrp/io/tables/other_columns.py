@@ -5,7 +5,6 @@ from typing import Any
 
 from antvrp.io.cells import clock, numbers, units
 from antvrp.io.cells.grid import Unreadable, text_of
-from antvrp.io.report import Report
 from antvrp.io.tables import columns
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError, checks
@@ -19,7 +18,7 @@ _PICKUP = re.compile(r"(pickup|collect(ion)?|pick|pu|backhaul|abholung|ramassage
 _DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
 
 
-def texts(table: Table, report: Report) -> dict[str, list[str]]:
+def texts(table: Table) -> dict[str, list[str]]:
     """The columns of text, by their names. The others join the report's unread columns."""
     found, unread = {}, []
     for column in table.other_columns():
@@ -32,10 +31,8 @@ def texts(table: Table, report: Report) -> dict[str, list[str]]:
         elif cells and not table.is_index(column) and "*" not in table.named.get("ignore", ()):
             unread.append(table.name(column))
     if unread:
-        flag, (first, *others) = table.kind.flag, table.kind.uses
-        use = f"{flag} {first}=NAME (or {', '.join(f'{role}=' for role in others)})"
-        advice = f"use one with {use}, or pass {flag} ignore=NAME ('*' for all)"
-        report.unread.append(f"{', '.join(unread)} in {report.source}; {advice}")
+        advice = f"use one with {table.kind.uses}, or pass {table.kind.flag} ignore=NAME ('*' for all)"
+        table.report.unread.append(f"{', '.join(unread)} in {table.report.source}; {advice}")
     return found
 
 
@@ -61,7 +58,7 @@ def _are_names(caption: str, cells: list[Any]) -> bool:
     return bool(says_so) and all(len(text) > 3 for text in spelled)
 
 
-def notice_pickups(table: Table, labels: list[str], report: Report) -> None:
+def notice_pickups(table: Table, labels: list[str]) -> None:
     """A column of text may say of each stop whether it is a pickup or a delivery."""
     of_type = table.roles.get("type")
     for column in sorted({*table.other_columns(), *([] if of_type is None else [of_type])} - table.ignored):
@@ -78,12 +75,12 @@ def notice_pickups(table: Table, labels: list[str], report: Report) -> None:
             continue
         has_deliveries = any(map(_DELIVERY.search, kinds.values()))
         if not has_deliveries and len(pickups) >= len(labels) - 1:
-            report.note("every stop is a pickup, so the load is what has been collected")
+            table.report.note("every stop is a pickup, so the load is what has been collected")
         elif column == of_type or has_deliveries:
             where = f"{checks.listing(pickups)}, column {name}"
             raise InputError(f"pickups among deliveries ({where}) are not supported; {remedy}")
         elif not re.search("(?i)vehicle|truck|van", name):
-            report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {remedy}")
+            table.report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {remedy}")
 
 
 def _is_pickup(kind: str) -> bool:

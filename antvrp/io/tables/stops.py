@@ -6,18 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from antvrp.io import matrices
-from antvrp.io.cells import degrees, numbers, units
+from antvrp.io.cells import degrees, numbers, sheets, units
 from antvrp.io.cells.grid import Grid, Row, text_of
-from antvrp.io.cells.sheets import TITLE_ROWS
 from antvrp.io.draft import Draft
 from antvrp.io.matrices.layouts import first_count
 from antvrp.io.options import Options
-from antvrp.io.report import Report
+from antvrp.io.report import NUMBERED, Report
 from antvrp.io.tables import columns, identity, other_columns, windows
-from antvrp.io.tables.depot import find_depot
+from antvrp.io.tables.depot import add_depot, find_depot
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.totals import leave_out_totals
 from antvrp.io.tables.values import Values
+from antvrp.io.tables.vehicles import open_vehicles
 from antvrp.model import InputError, checks
 from antvrp.model.display import count
 
@@ -26,46 +26,42 @@ _NUMERIC = (*columns.COORDINATES, *_AMOUNTS)
 _PLANE, _GLOBE = {"x", "y"}, {"latitude", "longitude"}
 
 
-def read_table(sheets: dict[str, Grid], name: str, options: Options, report: Report, path: Path | None = None) -> Draft:
+def read_table(found: dict[str, Grid], name: str, options: Options, report: Report, path: Path | None = None) -> Draft:
     """The stops on the one sheet that has any."""
-    tops = {}
-    for title in sheets:
-        tops[title], sheets[title] = sheets[title].peek(TITLE_ROWS)
-    title = options.sheet if options.sheet and options.sheet in sheets else _sheet_of_stops(tops, options)
-    table = _stops(sheets[title], options, report)
+    tops = sheets.tops(found)
+    title = options.sheet if options.sheet and options.sheet in found else _sheet_of_stops(tops, options)
+    others = {name: top for name, top in tops.items() if name != title}
+    unused = {name: not _lists_stops(top, options) and matrices.could_be_matrix(top) for name, top in others.items()}
+    book = sheets.Book(path, title, unused) if title and path is not None else None
+    table, vehicles = _stops(found[title], options, report), open_vehicles(options, report, book)
+    identity.doubt_repeats(table, identity.choose_ids(table, "id"))
+    add_depot(table, vehicles, options, book)
     checks.size(len(table.rows) - 1, checks.MAX_CUSTOMERS, "antvrp")
-    identity.doubt_repeats(table, identity.choose_ids(table, "id"), report)
     numbered = "id" not in table.roles
     labels = [str(at) for at in range(len(table.rows))] if numbered else table.texts("id")
-    depot, reason = find_depot(table, labels, options.depot, report)
-    other_columns.notice_pickups(table, labels, report)
-    texts = other_columns.texts(table, report)
+    depot, reason = find_depot(table, labels, options.depot)
+    other_columns.notice_pickups(table, labels)
+    texts = other_columns.texts(table)
 
     sheet = f"sheet {title!r}, " if title else ""
-    where = f"row {table.rows[depot].number}, {reason}"
-    report.note(f"{sheet}{count(len(labels) - 1, 'customer')} and the depot {labels[depot]} ({where})")
-    table.describe(report)
+    report.note(f"{sheet}{count(len(labels) - 1, 'customer')} and the depot {labels[depot]} ({reason})")
+    table.describe()
     if numbered:
-        report.note("there is no id column, so the stops are numbered from 0")
-    draft = Draft({"name": name, "labels": labels}, depot, report, is_table=True, numbered=numbered)
+        report.note(NUMBERED)
+    fields = {"name": name, "labels": labels}
+    draft = Draft(fields, depot, report, is_table=True, numbered=numbered, book=book, vehicles=vehicles)
     _add_coordinates(draft, table, options)
     values = Values(table, labels, _NUMERIC if "coordinates" in draft.fields else _AMOUNTS, options.decimal)
     if "demand" in table.roles:
         _add_demands(draft, values)
     if "service" in table.roles:
         _add_service_times(draft, values)
-    if found := windows.read_windows(table, labels, depot, options.decimal, report):
-        draft.fields |= {"time_windows": found.times, "clock_times": found.are_clock_times}
-        draft.window_unit = found.unit
+    if hours := windows.read_windows(table, labels, depot, options.decimal):
+        draft.fields |= {"time_windows": hours.times, "clock_times": hours.are_clock_times}
+        draft.window_unit = hours.unit
     draft.places = table.texts("place") if "place" in table.roles else None
     draft.other_names = {repr(name): cells for name, cells in texts.items() if all(cells)}
     draft.fields["notes"] = {name: dict(zip(labels, cells, strict=True)) for name, cells in texts.items()}
-    if title and path is not None:
-        others = {
-            other: not _lists_stops(top, options) and matrices.could_be_matrix(top) for other, top in tops.items()
-        }
-        del others[title]
-        draft.book = matrices.Book(path, title, others)
     return draft
 
 
@@ -73,36 +69,32 @@ def _sheet_of_stops(tops: dict[str, list[Row]], options: Options) -> str:
     likely = [title for title, top in tops.items() if _lists_stops(top, options)]
     if len(likely) > 1:
         raise InputError(f"the sheets {checks.listing(map(repr, likely))} all list stops; choose with --sheet")
-    return likely[0] if likely else max(tops, key=lambda title: len(_roles_in(tops[title], options)))
+    return likely[0] if likely else max(tops, key=lambda title: len(columns.roles_in(tops[title], options.columns)))
 
 
 def _lists_stops(top: list[Row], options: Options) -> bool:
-    return _roles_in(top, options) > {"demand"}
-
-
-def _roles_in(top: list[Row], options: Options) -> set[str]:
-    return max((columns.roles_named(row.cells, options.columns) for row in top), key=len)
+    return columns.roles_in(top, options.columns) > {"demand"}
 
 
 def _stops(sheet: Grid, options: Options, report: Report) -> Table:
-    table = Table.of(sheet, columns.STOPS, options.columns)
+    table = Table.of(sheet, columns.STOPS, options.columns, report)
     table.find_roles(["service"] * (options.service_time is not None) + ["depot"] * (options.depot is not None))
     if "id" not in table.roles and table.is_index(0) and 0 not in table.ignored:
         table.roles["id"] = 0
     if not any(table.header) and not table.named.keys() & columns.COORDINATES:
-        _name_a_list_of_places(table, report)
+        _name_a_list_of_places(table)
     _choose_coordinates(table)
     if options.capacity is not None or options.vehicles is not None:
         table.require("demand")
     windows.find_roles(table)
-    table.keep_data((*_NUMERIC, *windows.ROLES), report)
-    leave_out_totals(table, options, report)
+    table.keep_data((*_NUMERIC, *windows.ROLES))
+    leave_out_totals(table, options)
     if not table.rows:
         raise InputError("there are no stops below the header")
     return table
 
 
-def _name_a_list_of_places(table: Table, report: Report) -> None:
+def _name_a_list_of_places(table: Table) -> None:
     """Without a header, a row is x and y, perhaps after a name or a number that counts the rows."""
     firsts = [text_of(cell) for cell in table.column(0)]
     has_ids = first_count(firsts) is not None or not any(map(numbers.is_number, firsts))
@@ -110,7 +102,7 @@ def _name_a_list_of_places(table: Table, report: Report) -> None:
         raise InputError("there is no header; add one, or name the columns as in --column x='column 2'")
     table.roles |= dict(zip(("y", "x", "id"), reversed(range(len(table.header))), strict=False))
     if table.rows[0].cells == ["0", "1"]:
-        report.warn("the first row, 0 and 1, is read as a place; if it is a header, write x and y there")
+        table.report.warn("the first row, 0 and 1, is read as a place; if it is a header, write x and y there")
 
 
 def _choose_coordinates(table: Table) -> None:

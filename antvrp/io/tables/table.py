@@ -22,13 +22,14 @@ class Table:
     separator: str | None
     kind: columns.Kind
     named: Mapping[str, Any]  # the columns that the user has chosen, by role
+    report: Report
     roles: dict[str, int] = field(default_factory=dict)
     ignored: set[int] = field(default_factory=set)  # by the user's wish, or since an option takes their place
     units_row: Row = field(default=Row(0, []))
     left_out: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # row numbers, by reason
 
     @classmethod
-    def of(cls, sheet: Grid, kind: columns.Kind, named: Mapping[str, Any]) -> "Table":
+    def of(cls, sheet: Grid, kind: columns.Kind, named: Mapping[str, Any], report: Report) -> "Table":
         """The header is the row that names the most roles. A list of places may have none."""
         top = list(islice(sheet.rows, TITLE_ROWS))
         cells = [[row.cell(column) for column in range(_width(row))] for row in top]
@@ -37,7 +38,7 @@ class Table:
         header = ["" if isinstance(cell, Unreadable) else cell for cell in cells[at]]
         is_data = max(counts) < 2 and top[at].number > 0 and sum(map(numbers.is_number, header)) > 1
         rows = [*top[at + (not is_data) :], *islice(sheet.rows, 2 * checks.MAX_CUSTOMERS)]
-        table = cls([""] * len(header) if is_data else header, rows, sheet.separator, kind, named)
+        table = cls([""] * len(header) if is_data else header, rows, sheet.separator, kind, named, report)
         table.left_out["above the header"] = [row.number for row in top[:at]]
         table.leave_out("the header again", lambda row: not is_data and row.cells == top[at].cells)
         table.leave_out("the end of the file", lambda row: row.cells == ["EOF"])
@@ -49,10 +50,14 @@ class Table:
         """By the user's choice, or else by the usual names. An option takes the place of the ``overridden`` roles."""
         self.ignored = self.listed("ignore")
         for role in (role for role in self.named if role not in columns.LISTS):
-            self.roles[role], *others = columns.called(self.header, self.named[role])
-            if others:
-                advice = f"choose one by its place, as {self.kind.flag} {role}='column {others[0] + 1}'"
-                raise InputError(f"{len(others) + 1} columns are called {self.named[role]!r}; {advice}")
+            found = columns.called(self.header, self.named[role])
+            if len(found) > 1:
+                advice = f"choose one by its place, as {self.kind.flag} {role}='column {found[-1] + 1}'"
+                raise InputError(f"{len(found)} columns are called {self.named[role]!r}; {advice}")
+            if found:
+                self.roles[role] = found[0]
+            elif self.kind is not columns.DEPOT:  # it shares the option with the stops, and may lack their columns
+                raise InputError(f"no column {self.named[role]!r} among {self._listed_names()}")
         for role in self.kind.names:
             free = sorted({*range(len(self.header))} - {*self.roles.values(), *self.ignored, *self.listed("note")})
             if role in overridden:
@@ -63,20 +68,20 @@ class Table:
 
     def listed(self, role: str) -> set[int]:
         """The columns that the user has given one of ``columns.LISTS``."""
-        names = (name for name in self.named.get(role, ()) if name != "*")
-        return {column for name in names for column in columns.called(self.header, name)}
+        return {column for name in self.named.get(role, ()) for column in columns.called(self.header, name)}
 
     def set_aside(self, *roles: str) -> None:
         self.ignored |= {self.roles.pop(role) for role in roles if role in self.roles}
 
     def require(self, role: str) -> None:
         if role not in self.roles:
-            listed = checks.listing(map(self.name, range(len(self.header))), 12)
-            raise InputError(f"no {role} column among {listed}; name it with {self.kind.flag} {role}=NAME")
+            raise InputError(
+                f"no {role} column among {self._listed_names()}; name it with {self.kind.flag} {role}=NAME"
+            )
 
-    def keep_data(self, numeric: Iterable[str], report: Report) -> None:
+    def keep_data(self, numeric: Iterable[str]) -> None:
         """Keep the rows that hold data in the columns that have a role."""
-        roles = self.roles
+        roles, report = self.roles, self.report
         self.leave_out("a comment", lambda row: len(row.cells) == 1 and text_of(row.cells[0]).startswith("# "))
         if self.rows and _holds_units([self.rows[0].cell(roles[role]) for role in numeric if role in roles]):
             self.units_row = self.rows[0]
@@ -145,13 +150,16 @@ class Table:
         filled = {column for row in self.rows for column, cell in enumerate(row.cells) if cell != ""}
         return sorted((named | filled) - used)
 
-    def describe(self, report: Report) -> None:
-        in_order = sorted(self.roles.items(), key=lambda role: role[1])
+    def describe(self) -> None:
+        report, in_order = self.report, sorted(self.roles.items(), key=lambda role: role[1])
         report.note("columns: " + ", ".join(f"{role} = {self.name(column)}" for role, column in in_order))
         if others := self.other_columns():
             report.note(f"columns passed over: {checks.listing(map(self.name, others), 40)}")
         if rows := [f"{checks.listing(found)} ({reason})" for reason, found in self.left_out.items() if found]:
             report.note(f"rows passed over: {'; '.join(rows)}")
+
+    def _listed_names(self) -> str:
+        return checks.listing(map(self.name, range(len(self.header))), 12)
 
     def _is_empty(self, row: Row) -> bool:
         return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values())

@@ -8,7 +8,6 @@ import numpy as np
 from antvrp.io.cells import numbers, units
 from antvrp.io.cells.grid import Row, text_of
 from antvrp.io.options import Options
-from antvrp.io.report import Report
 from antvrp.io.tables.columns import COORDINATES
 from antvrp.io.tables.table import Table
 
@@ -24,7 +23,7 @@ def says_total(cell: object) -> bool:
     )
 
 
-def leave_out_totals(table: Table, options: Options, report: Report) -> None:
+def leave_out_totals(table: Table, options: Options) -> None:
     """A row is left out if it is called a total, or has no id, and its numbers show that it is one."""
     if options.totals is False or "demand" not in table.roles:
         return
@@ -37,21 +36,16 @@ def leave_out_totals(table: Table, options: Options, report: Report) -> None:
     for at in named:
         above = is_stop & (order < at)
         groups = (above & (order >= group_start), above, ~np.isin(order, named))  # for a subtotal, and for totals
-        if _is_total(table, at, columns, groups, options, report):
+        if _is_total(table, at, columns, groups, options):
             is_stop[at], group_start = False, at + 1
     totals = {table.rows[at].number for at in order[~is_stop]}
     table.leave_out("totals", lambda row: row.number in totals)
 
 
 def _is_total(
-    table: Table,
-    at: int,
-    columns: dict[str, np.ndarray],
-    groups: tuple[np.ndarray, ...],
-    options: Options,
-    report: Report,
+    table: Table, at: int, columns: dict[str, np.ndarray], groups: tuple[np.ndarray, ...], options: Options
 ) -> bool:
-    row, demand = table.rows[at], columns["demand"][at]
+    row, demand, report = table.rows[at], columns["demand"][at], table.report
     words = units.words(next(filter(says_total, _first_cells(table, row)), ""))
     is_only_the_word = bool(words) and all(_WORD.fullmatch(word) or word == "grand" for word in words)
     places = [column for role, column in columns.items() if role != "demand"]

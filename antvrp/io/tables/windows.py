@@ -88,7 +88,8 @@ def _could_be_time(cell: Any) -> bool:
     return isinstance(cell, Unreadable) or any(c.isdigit() for c in text_of(cell))
 
 
-def read_windows(table: Table, labels: list[str], depot: int, mark: str | None, report: Report) -> Windows | None:
+def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) -> Windows | None:
+    report = table.report
     if not table.roles.keys() & ROLES:
         return None
 
