@@ -15,6 +15,7 @@ import antvrp
 from antvrp.datasets.generator import DEFAULT
 from antvrp.export import plans
 from antvrp.io import files, sol
+from antvrp.io.cells.units import SECONDS_IN
 from antvrp.io.report import WARNING
 from antvrp.io.tables.columns import LISTS
 from antvrp.model import InputError, Instance, display, no_road
@@ -33,6 +34,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
         click.option("--max-vehicles", type=int, metavar="K", help="Limit on the number of routes."),
         click.option("--vehicles", type=_PATH, metavar="FILE", help="A table of vehicles that differ or have costs."),
         click.option("--speed", type=float, metavar="V", help="Distance an hour; travel times are then minutes."),
+        click.option("--time-unit", type=click.Choice(list(SECONDS_IN)), help="Of times that are plain numbers."),
         click.option("--open-routes", is_flag=True, default=None, help="A route ends at its last customer."),
         click.option("--rounding", type=click.Choice(["auto", *ROUNDINGS]), help="Of distances [auto]."),
         click.option("--distances", type=_PATH, metavar="FILE", help="Road distances, from row to column."),

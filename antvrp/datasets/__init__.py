@@ -38,6 +38,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     - capacity, max_duration, service_time, max_vehicles: numbers.
     - vehicles: a table of vehicles as a file or a DataFrame, or a list of :class:`antvrp.Vehicle`.
     - speed, open_routes: as for :class:`antvrp.Instance`.
+    - time_unit: ``"seconds"``, ``"minutes"`` or ``"hours"``, for times that are plain numbers.
     - rounding: ``"auto"``, ``"none"``, ``"nearest"`` or ``"dimacs"``.
     - distances, durations: road matrices, each a file, a DataFrame or an array.
     - columns, vehicle_columns: which column of a table holds what, such as ``{"demand": "Pallets"}``.

@@ -1,6 +1,7 @@
 """From a draft to an instance: the user's options, matrices and vehicles are added, and all times get one unit."""
 
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,9 @@ from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.io.tables.vehicles import open_vehicles, read_vehicles
+from antvrp.io.times import UNIX_TIMES, Times
 from antvrp.model import InputError, Instance, checks, geometry
 
-_DAY = 86_400  # seconds
 _AS_GIVEN = ("capacity", "max_duration", "max_vehicles", "speed", "open_routes")
 
 
@@ -35,11 +36,10 @@ def assemble(draft: Draft, options: Options) -> Instance:
     for name, value in changes.items():
         if value is not None and not np.array_equal(value, values.get(name)):  # type: ignore[arg-type]
             values |= {name: value, "best_known": None}  # the record was set on another problem
-    time_unit = _bring_to_one_unit(draft, values, matrices.get("durations"), options)
+    times = _bring_to_one_unit(draft, values, matrices.get("durations"), options)
     if table := draft.vehicles or open_vehicles(options, draft.report, draft.book):
-        draft.fields["unit"] = values.get("unit")
         with files.about(table.report.source):
-            values["vehicles"] = read_vehicles(table, draft, options, time_unit)
+            values["vehicles"] = read_vehicles(table, draft, options, times, values.get("unit"))
     if options.vehicles is not None:
         values["vehicles"] = values["vehicles"] if table else options.vehicles
         values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
@@ -48,8 +48,7 @@ def assemble(draft: Draft, options: Options) -> Instance:
     _complete(values, draft.report)
     _note_unused_sheets(draft, matrices)
     if draft.report.notes:
-        _describe_units(draft.report.about("units"), values, time_unit, draft.time_unit or draft.window_unit)
-    _doubt_hours(draft, values, time_unit)
+        _describe_units(draft.report.about("units"), values, times)
     values["reading"] = draft.report.lines
     try:
         return Instance(**_depot_first(values, draft.depot))
@@ -82,39 +81,42 @@ def _matrices(draft: Draft, options: Options) -> dict[str, Matrix]:
     return found
 
 
-def _bring_to_one_unit(draft: Draft, values: dict[str, Any], durations: Matrix | None, options: Options) -> str | None:
-    """Travel, service and windows are added up, so those that name their unit must have the same. Returns that unit."""
-    named = {
-        "time_windows": draft.window_unit,
-        "service_times": draft.time_unit,
-        "durations": durations and durations.unit,
-    }
-    known = {name: unit for name, unit in named.items() if isinstance(unit, str) and unit in units.SECONDS_IN}
-    target = "minutes" if values.get("speed") is not None else next(iter(known.values()), None)
-    for name, unit in known.items():
-        if unit != target:
-            values[name] = values[name] * units.factor(unit, target)
-            is_doubtful = (options.max_duration or 0) * units.SECONDS_IN[target or unit] > _DAY
-            say = draft.report.warn if is_doubtful else draft.report.note
-            say(f"the {name.replace('_', ' ')} are converted from {unit} to {target}, as --max-duration must be too")
-    return target
+def _bring_to_one_unit(draft: Draft, values: dict[str, Any], durations: Matrix | None, options: Options) -> Times:
+    """That unit is minutes with a speed, and else the first that is named."""
+    of_travel = durations.unit if durations and durations.unit in units.SECONDS_IN else None
+    named = (values.get("speed") and "minutes", draft.window_unit, draft.time_unit, options.time_unit, of_travel)
+    times = Times(next(filter(None, named), None), options.time_unit, np.nan, draft.report)
+    if durations is not None:
+        values["durations"] = times.converted("durations", durations.values, of_travel)
+    if draft.is_table:
+        times = replace(times, trip=_usual_trip(values, draft.depot))
+    if durations is not None and times.unit == "minutes" and not (of_travel or times.told) and times.trip > 600:
+        draft.report.warn(f"a usual trip is read as {times.trip:.0f} minutes; name the unit with --time-unit")
+    for name, what, unit in (
+        ("time_windows", "time windows", draft.window_unit),
+        ("service_times", "service times", draft.time_unit),
+        ("max_duration", "maximum duration", None),
+    ):
+        if values.get(name) is not None and np.any(values[name]):
+            values[name] = times.converted(what, values[name], unit)
+    is_converted = options.time_unit in ("seconds", "hours") and not draft.window_unit and values.get("speed")
+    if is_converted and (windows := values.get("time_windows")) is not None:  # else 28800 would come back as 480
+        values["clock_times"] = True
+        if (first := windows.min(where=windows > UNIX_TIMES / 60, initial=np.inf)) < np.inf:
+            values["time_windows"] = np.maximum(windows - first // 1440 * 1440, 0)
+            draft.report.note("the windows count seconds since 1970, so the plan's clock times are in UTC")
+    return times
 
 
-def _doubt_hours(draft: Draft, values: dict[str, Any], time_unit: str | None) -> None:
-    """Windows such as 9-12 are hours of the day, unless all else counts in hours too."""
-    windows = draft.fields.get("time_windows")
-    if (
-        not draft.is_table
-        or windows is None
-        or values.get("clock_times")
-        or windows[np.isfinite(windows)].max(initial=0) > 24
-    ):
-        return
-    has_travel_times = values.get("speed") is not None or values.get("durations") is not None
-    if (time_unit != "hours" and not draft.window_unit and has_travel_times) or (
-        draft.window_unit == "hours" and not has_travel_times
-    ):
-        draft.report.warn("the time windows are read as plain numbers; if they are hours of the day, write 09:00")
+@np.errstate(all="ignore")  # unusable values are reported when the instance is built
+def _usual_trip(values: dict[str, Any], depot: int) -> float:
+    metric, speed = values.get("metric", "euclidean"), values.get("speed")
+    if (matrix := values.get("durations", values.get("distances"))) is not None:
+        trips = matrix[depot]
+    else:
+        points = geometry.cartesian(values.get("coordinates", np.zeros((depot + 1, 2))), metric)
+        trips = geometry.between(points, np.array(depot), np.arange(len(points)), metric)
+    return float(np.median(trips)) * (60 / speed if speed else 1)
 
 
 def _complete(values: dict[str, Any], report: Report) -> None:
@@ -143,7 +145,7 @@ def _note_unused_sheets(draft: Draft, matrices: dict[str, Matrix]) -> None:
         draft.report.note(f"sheets passed over: {checks.listing(map(repr, unused))}")
 
 
-def _describe_units(report: Report, values: dict[str, Any], time_unit: str | None, of_table: str | None) -> None:
+def _describe_units(report: Report, values: dict[str, Any], times: Times) -> None:
     unit, speed = values.get("unit"), values.get("speed")
     if values.get("distances") is not None:
         text = f"distances are the matrix's, in {unit or 'its own unit'}"
@@ -152,26 +154,17 @@ def _describe_units(report: Report, values: dict[str, Any], time_unit: str | Non
     else:
         text = f"distances are straight lines, in {unit or 'the unit of the coordinates'}"
     text += {"nearest": ", rounded to whole numbers", "dimacs": ", cut to one decimal"}.get(values["rounding"], "")
-    is_limited = values.get("max_duration") is not None or values.get("time_windows") is not None
+    has_windows = values.get("time_windows") is not None
     if speed is not None or values.get("durations") is not None:
-        times = (
-            "travel times, service times, time windows and"
-            if "time_windows" in values
-            else "durations, service times and"
-        )
-        text += f"; {times} the maximum duration are in {time_unit or 'the same unit, which is not named'}"
-        if time_unit == "seconds" and not of_table and 0 < np.max(values["service_times"]) < 60:
-            report.warn(
-                "service times count as seconds, like the durations; for minutes, call the column service (min)"
-            )
-        if unit == "m" and isinstance(speed, float | int) and speed < 1000:
-            report.warn(
-                f"the distances are in m, so the speed is {speed:g} m an hour; for km an hour, multiply by 1000"
-            )
-    elif is_limited or np.any(values["service_times"]):
-        text += f"; {f'service times are in {time_unit}, and ' if time_unit else ''}travel time equals distance"
-        if is_limited and unit and time_unit not in (None, unit) and not values.get("clock_times"):
-            report.warn(f"a route's time adds {time_unit} to {unit}; give travel times with --speed or --durations")
+        text += f"; all times are in {times.unit or 'the same unit, which is not named'}"
+    elif has_windows or values.get("max_duration") is not None or np.any(values["service_times"]):
+        text += f"; {f'times are in {times.unit}, and ' if times.unit else ''}travel time equals distance"
+        is_limited = has_windows or values.get("max_duration") is not None or "vehicles" in values
+        is_mixed = times.told or (unit and unit != times.unit and (times.unit or has_windows))
+        if is_limited and is_mixed and not values.get("clock_times"):
+            report.warn("a route's time adds times to distances; give travel times with --speed or --durations")
+    if unit == "m" and speed is not None and speed < 1000:
+        report.warn(f"the distances are in m, so the speed is {speed:g} m an hour; for km an hour, multiply by 1000")
     report.note(text)
 
 

@@ -1,9 +1,11 @@
 """What the user can say about a file, in place of what the file says."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from antvrp.io.cells.units import SECONDS_IN
 from antvrp.io.tables import columns as column_names
 from antvrp.model import InputError, checks
 from antvrp.model.instance import ROUNDINGS
@@ -19,6 +21,7 @@ class Options:
     max_vehicles: int | None = None
     vehicles: Any = None
     speed: float | None = None
+    time_unit: str | None = None
     open_routes: bool | None = None
     rounding: str = "auto"
     distances: Any = None
@@ -44,12 +47,15 @@ class Options:
         values: dict[str, Any] = {key: str(v) if key in texts else v for key, v in given.items() if v is not None}
         for name, kind in (("columns", column_names.STOPS), ("vehicle_columns", column_names.VEHICLES)):
             values[name] = _columns(name, values.get(name, {}), kind)
+        for name in values.keys() & {"speed", "service_time", "max_duration"}:
+            values[name] = values[name] if values[name] == math.inf else checks.number(name, values[name])
         options = cls(**values)
         checks.choice("rounding", options.rounding, ("auto", *ROUNDINGS))
         if options.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {options.decimal!r}")
-        if options.match is not None:
-            checks.choice("match", options.match, ("label", "position"))
+        for name, known in (("match", ("label", "position")), ("time_unit", SECONDS_IN)):
+            if name in values:
+                checks.choice(name, values[name], known)
         if options.totals is not None:
             checks.flag("totals", options.totals)
         if options.depot_at is not None and options.depot_file is not None:

@@ -140,7 +140,7 @@ def test_a_reply_is_matched_by_its_coordinates(load, saved):
 def test_seconds_become_minutes_where_the_service_times_are_minutes(load, saved):
     stops = "id,demand,service (min)\n" + "".join(f"{name},{at},{at}\n" for at, name in enumerate(IDS))
     assert load(stops, distances=saved(reply()), max_duration=99).durations.tolist() == ROAD.tolist()
-    with pytest.warns(UserWarning, match="from seconds to minutes"):
+    with pytest.warns(UserWarning, match="read as minutes.*--time-unit"):
         load(stops, distances=saved(reply()), max_duration=8 * 3600)
 
 

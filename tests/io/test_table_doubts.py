@@ -216,7 +216,7 @@ def test_minutes_and_seconds(load):
         10,
         90.5,
     ]
-    with pytest.warns(UserWarning, match="about 9 hours"):
+    with pytest.warns(UserWarning, match="hours long"):
         load(csv_text(plus("Stop time", "", "08:30", "09:15", "09:30")))
 
 

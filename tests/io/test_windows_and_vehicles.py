@@ -225,7 +225,7 @@ def test_more_ways_to_write_the_afternoon(load, name, cell):
 @pytest.mark.parametrize(
     ("names", "cells", "warning"),
     [
-        (["window"], [["0-24"], ["9-12"], [""], [""]], "hours of the day"),
+        (["window"], [["0-24"], ["9-12"], [""], [""]], "--time-unit"),
         (["latest"], [[""], ["10:00"], ["12:00"], [""]], "leave at 00:00"),
         (
             ["from", "to", "Date"],

@@ -63,11 +63,6 @@ def load_unit(name: Any) -> str | None:
     return _SAME_LOAD.get(word, word) if _UNITS.get(word) == "load" else None
 
 
-def factor(old: str, new: str | None) -> float:
-    """From one unit of time to another."""
-    return SECONDS_IN[old] / SECONDS_IN[new or old]
-
-
 def without_unit(name: Any) -> str:
     """The name's words, joined, without anything in brackets and without a unit at the end."""
     kept = words(re.sub(r"[(\[].*?[)\]]", "", text_of(name)))

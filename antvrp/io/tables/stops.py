@@ -133,11 +133,8 @@ def _add_service_times(draft: Draft, values: Values) -> None:
     labels, report, cells = values.labels, draft.report, values.table.cells("service")
     times, draft.time_unit = values.times("service", if_empty=0, depot=draft.depot)
     draft.fields["service_times"] = times
-    typical = np.median(times[times > 0]) if times.any() else 1
-    if typical >= 240 and any(map(numbers.minutes, cells)):
-        report.warn(f"service times are read as h:mm, and are about {typical / 60:.0f} hours; see --service-time")
-    elif typical < 0.1 and np.allclose(times * 1440, np.round(times * 1440), atol=1e-4) and not draft.time_unit:
-        report.warn("the service times look like fractions of a day, as time cells without their format are")
+    if np.median(times) >= 240 and any(map(numbers.minutes, cells)):
+        report.warn("service times are read as h:mm, and are hours long; for minutes, put (mm:ss) in the column's name")
     if empty := [labels[at] for at, cell in enumerate(cells) if cell == "" and at != draft.depot]:
         report.note(f"an empty service time is 0: {checks.listing(empty)}")
     if merged := values.merged("service"):

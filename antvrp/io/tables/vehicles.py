@@ -16,6 +16,7 @@ from antvrp.io.tables import columns, depot, identity, other_columns
 from antvrp.io.tables.sources import open_table
 from antvrp.io.tables.table import Table
 from antvrp.io.tables.values import Values
+from antvrp.io.times import Times
 from antvrp.model import InputError, Vehicle
 
 _DEFAULTS = {"count": math.inf, "max_duration": math.inf, "fixed_cost": 0, "distance_cost": 1}
@@ -44,7 +45,8 @@ def open_vehicles(options: Options, report: Report, book: Book | None) -> Table 
     return table
 
 
-def read_vehicles(table: Table, draft: Draft, options: Options, time_unit: str | None) -> list[Vehicle]:
+def read_vehicles(table: Table, draft: Draft, options: Options, times: Times, unit: str | None) -> list[Vehicle]:
+    """``unit`` is that of the distances."""
     roles, report = table.roles, table.report
     if "name" not in roles:  # vehicles may share a name
         identity.choose_ids(table, "name")
@@ -61,14 +63,12 @@ def read_vehicles(table: Table, draft: Draft, options: Options, time_unit: str |
     amounts = roles.keys() & {"capacity", "count", "fixed_cost", "distance_cost"}
     found = {role: values.numbers(role, if_empty=_DEFAULTS.get(role)) for role in amounts}
     if "distance_cost" in roles:
-        found["distance_cost"] *= _for_one_unit(table, draft.fields.get("unit"))
+        found["distance_cost"] *= _for_one_unit(table, unit)
     if "max_duration" in roles:
-        found["max_duration"], own_unit = values.times("max_duration", if_empty=math.inf)
-        if own_unit and time_unit not in (None, own_unit):
-            found["max_duration"] *= units.factor(own_unit, time_unit)
-            report.note(f"the maximum durations are converted from {own_unit} to {time_unit}")
-        elif own_unit == "hours" and time_unit is None:
-            report.warn("the maximum durations are hours, but travel times have no unit; see --speed and --durations")
+        limits, own_unit = values.times("max_duration", if_empty=math.inf)
+        found["max_duration"] = times.converted("maximum duration", limits, own_unit)
+        if own_unit == "hours" and times.unit is None:
+            report.warn("the maximum durations are hours, but travel times have no unit; pass --speed or --time-unit")
     vehicles = []
     for at, name in enumerate(names):
         given = {"capacity": options.capacity, "count": 1} | {role: float(column[at]) for role, column in found.items()}

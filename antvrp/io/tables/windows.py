@@ -114,7 +114,8 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) 
             fault = cell.why if isinstance(cell, Unreadable) else f"{text_of(cell)!r}, which is no time"
             raise InputError(f"{where(at)} has {fault}; for no limit, leave the cell empty")
     if not moments:
-        return _in_numbers(table, times, report)
+        named = (table.unit(role, units.SECONDS_IN) for role in ROLES if role in table.roles)
+        return Windows(times, False, next(filter(None, named), None))
     if len(plain := np.argwhere(np.isfinite(times) & (times != 0))):
         at, end = plain[0]
         raise InputError(f"{where(at)} has the number {text_of(cells[at][end])} among clock times; write it as 08:30")
@@ -141,22 +142,6 @@ def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
     if len(re.findall(r"\d\s*[-–]\s*\d", text_of(both))) > 1:
         raise InputError(f"{where} is {text_of(both)!r}, but several windows for one stop are not supported")
     raise InputError(f"{where} is {text_of(both)!r}; write it as 08:00-09:30, or leave the cell empty for no limit")
-
-
-def _in_numbers(table: Table, times: np.ndarray, report: Report) -> Windows:
-    known = times[np.isfinite(times) & (times > 0)]
-    if len(known) and known.max() <= 1 and np.allclose(1440 * known, np.round(1440 * known), atol=1e-3):
-        report.warn("the time windows look like fractions of a day, as time cells without their format are")
-    elif (
-        len(known) > 3
-        and known.min() >= 500
-        and known.max() <= 2400
-        and np.all(known % 100 < 60)
-        and np.all(known % 5 == 0)
-    ):
-        report.warn("the time windows are read as plain numbers; if 830 means half past eight, write 08:30")
-    named = (table.unit(role, units.SECONDS_IN) for role in ROLES if role in table.roles)
-    return Windows(times, False, next(filter(None, named), None))
 
 
 def _since_first_midnight(moments: list[Moment], report: Report) -> list[float]:
