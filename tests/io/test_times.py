@@ -1,10 +1,13 @@
 """The unit of plain numbers, and clock times across midnight, dates and time zones."""
 
 import json
+from datetime import datetime, time, timedelta
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import antvrp
 from antvrp import InputError
@@ -70,3 +73,68 @@ def test_a_unit_of_time_needs_travel_times(load):
         load(with_windows(MINUTES), time_unit="minutes")
     with pytest.raises(InputError, match="unknown time_unit 'days'"):
         load(csv_text(), time_unit="days")
+
+
+@pytest.mark.parametrize("form", ["2026-03-02T{}:00", "2026-03-02 {}", "2026-03-02T{}Z", "2026-03-02 {}:00 +01:00"])
+def test_an_hour_of_one_digit_after_a_date(load, form):
+    cells = [[form.format(f"{minutes // 60}:{minutes % 60:02}") for minutes in window] for window in MINUTES]
+    assert load(with_windows(cells), speed=30).time_windows.tolist() == MINUTES.tolist()
+    both = with_windows([["/".join(pair)] for pair in cells], ["window"])
+    assert load(both, speed=30).time_windows.tolist() == MINUTES.tolist()
+
+
+@pytest.mark.parametrize(
+    ("cell", "window"),
+    [
+        ("22:30-23:30", [1350, 1410]),
+        ("23:30-00:15", [1410, 1455]),
+        ("01:00-01:45", [1500, 1545]),
+        ("25:00-25:45", [1500, 1545]),
+        ("00:00-00:30", [1440, 1470]),
+        ("20:00-00:00", [1200, 1440]),
+        ("05:00-17:00", [1740, 2460]),
+        ("before 02:00", [0, 1560]),
+        ("after 01:00", [1500, np.inf]),
+        ("after 20:00", [1200, np.inf]),
+        ("00:00-23:59", [0, np.inf]),
+    ],
+)
+@pytest.mark.parametrize("depot", ["22:00-06:00", "22:00-30:00"])
+def test_a_night_round(load, depot, cell, window):
+    instance = load(with_windows([[depot], [cell], [""], [""]], ["window"]), speed=30)
+    assert instance.time_windows[:2].tolist() == [[1320, 1800], window]
+
+
+def test_a_night_round_without_the_depots_hours_gets_a_warning(load):
+    with pytest.warns(UserWarning, match="next morning"):
+        instance = load(with_windows([[""], ["22:00-02:00"], ["01:00-03:00"], ["21:00-23:00"]], ["window"]), speed=30)
+    assert instance.time_windows[1:].tolist() == [[1320, 1560], [1500, 1620], [1260, 1380]]
+
+
+def test_dates_and_zones_of_one_round_are_not_several_days(load):
+    def windows(*cells):
+        return load(with_windows([cell.split() or ["", ""] for cell in cells]), speed=30).time_windows[:2].tolist()
+
+    depot = "2026-03-02T08:00+01:00 2026-03-02T18:00+01:00"
+    assert windows(depot, "2026-03-02T07:30Z 2026-03-02T03:30-05:00", "", "") == MINUTES[:2].tolist()
+    assert windows(depot, "2026-03-01T23:30-08:00 2026-03-02T08:30Z", "", "") == MINUTES[:2].tolist()
+    night = windows("2026-03-02T22:00 2026-03-03T06:00", "2026-03-03T01:00 2026-03-03T02:00", "", "")
+    assert night == [[1320, 1800], [1500, 1560]]
+    with pytest.warns(UserWarning, match="several days"):
+        windows("2026-03-02T08:00 2026-03-04T18:00", "2026-03-03T09:00 2026-03-03T10:00", "", "")
+    with pytest.raises(InputError, match="all or none in a zone"):
+        windows(depot, "2026-03-02T09:00 2026-03-02T10:00", "", "")
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+@pytest.mark.parametrize("midnight", [datetime(1904, 1, 1), datetime(2026, 3, 2)])
+def test_a_workbook_that_counts_from_1904(tmp_path, midnight, as_text):
+    book = openpyxl.Workbook(iso_dates=as_text)
+    book.epoch = CALENDAR_MAC_1904
+    book.active.append([*ROWS[0], "from", "to", "service"])
+    night = MINUTES + 600
+    for at, (row, window) in enumerate(zip(ROWS[1:], night.tolist(), strict=True)):
+        book.active.append([*row, *(midnight + timedelta(minutes=end) for end in window), time(0, at)])
+    book.save(tmp_path / "a.xlsx")
+    instance = antvrp.load(tmp_path / "a.xlsx", capacity=10, speed=30)
+    assert (instance.time_windows.tolist(), instance.service_times.tolist()) == (night.tolist(), [0, 1, 2, 3])

@@ -9,8 +9,8 @@ from antvrp.io.cells import numbers
 _TIME = re.compile(
     r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d ?[aphu]))([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|(h|uhr))?"
 )
-_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d\S*)?")
-_OTHER_DATE = re.compile(r"(\d{1,4}[./-]\d{1,2}[./-]\d{1,4}),? +(.+)")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?(?:Z|UTC)|(?: ?\+|-)\d\d(?::?\d\d)?)?)?")
+_OTHER_DATE = re.compile(r"(\d{1,4}[./-]\d{1,2}[./-]\d{1,4})(?:,? +|T)(.+)")
 _DASH = re.compile(r"\s*(?:[-–—~;]|\.\.+|, |\b(?:to|until|bis)\b)\s*")
 
 
@@ -30,8 +30,9 @@ def moment(cell: Any) -> Moment | None:
     if not isinstance(cell, str):
         return None
     if _ISO.fullmatch(cell):
+        clock = re.sub(r"^(?=\d:)", "0", cell[11:].replace(" ", "").replace("UTC", "Z"))
         try:
-            return moment(datetime.fromisoformat(cell))
+            return moment(datetime.fromisoformat(f"{cell[:10]}T{clock or '00:00'}"))
         except ValueError:
             return None
     dated = _OTHER_DATE.fullmatch(cell)

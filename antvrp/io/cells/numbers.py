@@ -42,8 +42,9 @@ def minutes(cell: object) -> float | None:
     """A length of time that brings its own unit: a time cell, h:mm, h:mm:ss, or a text such as ``30 min``."""
     if isinstance(cell, timedelta):
         return cell.total_seconds() / 60
-    if isinstance(cell, datetime) and cell.year <= 1900:  # a spreadsheet shows 24 hours and more as its first days
-        return (cell - datetime(1899, 12, 31)).total_seconds() / 60 if cell.year == 1900 else minutes(cell.time())
+    if isinstance(cell, datetime) and cell.year <= 1904:  # a spreadsheet shows 24 hours and more as its first days
+        zero = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}.get(cell.year)
+        return minutes(cell.replace(tzinfo=None) - zero if zero else cell.time())
     if isinstance(cell, time):
         return 60 * cell.hour + cell.minute + (cell.second + cell.microsecond / 1e6) / 60
     text = cell.strip().lower() if isinstance(cell, str) else ""

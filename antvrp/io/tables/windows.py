@@ -2,16 +2,13 @@
 
 import math
 import re
-from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from antvrp.io.cells import clock, numbers, units
-from antvrp.io.cells.clock import Moment
 from antvrp.io.cells.grid import Unreadable, text_of
-from antvrp.io.report import Report
-from antvrp.io.tables import columns
+from antvrp.io.tables import columns, days
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError
 
@@ -119,8 +116,7 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) 
     if len(plain := np.argwhere(np.isfinite(times) & (times != 0))):
         at, end = plain[0]
         raise InputError(f"{where(at)} has the number {text_of(cells[at][end])} among clock times; write it as 08:30")
-    for place, minutes in zip(moments, _since_first_midnight(list(moments.values()), report), strict=True):
-        times[place] = 1440 if place[1] == 1 and minutes == 0 else minutes  # a window that ends at 00:00
+    times = np.fmax(days.in_minutes(moments, len(labels), depot, report), times)  # a plain 0 stays
     if np.isnan(times[depot, 0]) and np.isnan(times[:, 0]).sum() > 1:
         report.warn("the depot has no opening time, so vehicles may leave at 00:00; give its row a time window")
     return Windows(times, True, "minutes")
@@ -142,20 +138,3 @@ def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
     if len(re.findall(r"\d\s*[-–]\s*\d", text_of(both))) > 1:
         raise InputError(f"{where} is {text_of(both)!r}, but several windows for one stop are not supported")
     raise InputError(f"{where} is {text_of(both)!r}; write it as 08:00-09:30, or leave the cell empty for no limit")
-
-
-def _since_first_midnight(moments: list[Moment], report: Report) -> list[float]:
-    days = list(dict.fromkeys(moment.day for moment in moments))
-    if None not in days and not any(moment.minutes for moment in moments):
-        raise InputError("the time windows are dates without a time of day; to plan without them, see --column ignore=")
-    if len(set(days) - {None}) < 2:
-        return [moment.minutes for moment in moments]
-    dates = [day for day in days if isinstance(day, datetime)]
-    if len(dates) < len(days) or len({day.tzinfo is None for day in dates}) > 1:
-        raise InputError("the time windows lie on several days; write each with its date, as 2026-03-02 08:30")
-    first = min(dates)
-    report.warn(
-        f"the time windows lie on several days, and count on from {first:%Y-%m-%d}: the next day starts at 24:00"
-    )
-    offsets = {day: (day - first) / timedelta(minutes=1) for day in dates}
-    return [moment.minutes + offsets[moment.day] for moment in moments if isinstance(moment.day, datetime)]
