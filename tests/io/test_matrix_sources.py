@@ -137,6 +137,27 @@ def test_a_reply_is_matched_by_its_coordinates(load, saved):
         load(ON_GLOBE, distances=saved(reply((0, 1, 2))))
 
 
+@pytest.mark.parametrize(("stops", "order"), [(STOPS, (0, 1, 2, 3)), (ON_GLOBE, (2, 0, 3, 1))])
+def test_what_osrm_moved_guessed_or_made_negative_is_named(load, saved, stops, order):
+    def read(change):
+        change(content := reply(order, code="Ok", fallback_speed_cells=[]))
+        return load(stops, distances=saved(content))
+
+    def move(content):
+        content["sources"][at] = content["destinations"][at] = {"location": [16.9, 48.3], "distance": 37000}
+
+    at, others = order.index(2), [order.index(stop) for stop in (0, 1, 3)]
+    read(lambda content: None)
+    with pytest.warns(UserWarning, match="moved 007 by 37 km;"):
+        read(move)
+    with pytest.warns(UserWarning, match="some legs of 007, and guessed"):
+        read(lambda content: content["fallback_speed_cells"].extend([other, at] for other in others))
+    with pytest.warns(UserWarning, match="negative value from 007 to NA counts as 0"):
+        assert read(lambda content: content["durations"][at].__setitem__(others[2], -0.3)).durations[2, 3] == 0
+    with pytest.raises(InputError, match="negative distance from 007 to NA"):
+        read(lambda content: content["distances"][at].__setitem__(others[2], -500))
+
+
 def test_seconds_become_minutes_where_the_service_times_are_minutes(load, saved):
     stops = "id,demand,service (min)\n" + "".join(f"{name},{at},{at}\n" for at, name in enumerate(IDS))
     assert load(stops, distances=saved(reply()), max_duration=99).durations.tolist() == ROAD.tolist()

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,9 @@ from antvrp.model import InputError, checks, geometry
 # A service moves each point to the nearest road, and most replies say how far. These margins are in km.
 _MARGIN, _MARGIN_IF_UNSAID = 0.25, 1.0
 _AS_GOOD = 0.05
+_FAR = 0.5
+_ALMOST_0 = -20  # metres or seconds; OSRM gives such values between two points on one road
+_MALFORMED = (KeyError, IndexError, TypeError, ValueError, AttributeError)
 _LABEL_KEYS = ("ids", "labels", "names", "stops")
 _KNOWN_KEYS = {"code", "distances", "durations", "sources", "destinations", "metadata", "unit", "units", *_LABEL_KEYS}
 
@@ -33,7 +37,7 @@ def read_reply(text: str, what: str, stops: Stops, report: Report) -> dict[str, 
     length = units.unit_of(query.get("units", "m")) if isinstance(query, dict) else "m"
     is_of_service = bool(reply.keys() & {"code", "sources", "metadata"})
     length = length if is_of_service else units.unit_of(reply.get("unit") or reply.get("units") or "", units.LENGTHS)
-    if others := [repr(key) for key in reply if key not in _KNOWN_KEYS]:
+    if others := [repr(key) for key in reply if key not in {*_KNOWN_KEYS, "fallback_speed_cells"}]:
         report.note(f"keys passed over: {checks.listing(others)}")
     kinds = {kind: kind for kind in dict.fromkeys((what, "durations")) if reply.get(kind) is not None}
     if not kinds:
@@ -42,32 +46,57 @@ def read_reply(text: str, what: str, stops: Stops, report: Report) -> dict[str, 
         kinds[what] = "durations"
         report.warn("the reply has no distances, so the cost is the driving time; ask the service for both")
     order, how = (_by_location(reply, stops), "coordinates") if is_of_service else (_by_label(reply, stops), "labels")
-    found = {}
+    found, sides = {}, ("sources", "destinations") if is_of_service else (_label_key(reply),) * 2
     for kind, key in kinds.items():
-        unit = "seconds" if key == "durations" else length
+        unit, values = "seconds" if key == "durations" else length, _array(reply[key])
+        if order and values.shape != tuple(len(reply[side]) for side in sides):
+            raise InputError(f"its {key} do not have a row for each source and a column for each destination")
+        rows, columns = order or [_positions(values, stops, report)] * 2
+        matched = f"the reply's {how}" if order else "position, in the order of the stops"
+        report.note(f"{kind} in {unit or 'their own unit'}, matched by {matched}")
+        values = values[np.ix_(rows, columns)]
+        if len(negative := np.argwhere((values < 0) & (values > _ALMOST_0) & is_of_service)):
+            values[tuple(negative.T)] = 0
+            legs = checks.listing(f"{stops.labels[i]} to {stops.labels[j]}" for i, j in negative)
+            report.warn(f"a negative value from {legs} counts as 0; to confirm that, write 0 in the reply")
+        found[kind] = Matrix(_without_gaps(values, stops, rows, report), unit)
         if order is None:
-            values = by_position(reply[key], f"{kind} in {unit or 'their own unit'}", stops, report)
-        else:
-            report.note(f"{kind} in {unit or 'their own unit'}, matched by the reply's {how}")
-            values = _array(reply[key])
-            sides = ("sources", "destinations") if is_of_service else (_label_key(reply),) * 2
-            if values.shape != tuple(len(reply[side]) for side in sides):
-                raise InputError(f"its {key} do not have a row for each source and a column for each destination")
-            values = _without_gaps(values[np.ix_(*order)], stops, order[0], report)
-        found[kind] = Matrix(values, unit)
+            stops.doubt_order(values, report)
+    _doubt_service(reply, rows, columns, stops, report)
     return found
+
+
+def _doubt_service(reply: dict[str, Any], rows: list[int], columns: list[int], stops: Stops, report: Report) -> None:
+    """A service moves a point any distance to a road. Where OSRM finds no way, it may guess one."""
+    advice = "correct the coordinates, and ask the service again"
+    with suppress(*_MALFORMED):
+        moved = zip(stops.labels, _locations(reply["sources"])[rows, 2] / 1000, strict=True)
+        if far := [f"{label} by {km:.3g} km" for label, km in moved if km > _FAR]:
+            report.warn(f"to reach a road, the service moved {checks.listing(far, 20)}; {advice}")
+    with suppress(*_MALFORMED):
+        cells = set(map(tuple, reply["fallback_speed_cells"]))
+        guessed = np.array([[(i, j) in cells for j in columns] for i in rows] if cells else [[False]])
+        counts = guessed.sum(axis=0) + guessed.sum(axis=1)
+        is_cause = ((guessed | guessed.T) & (counts[:, None] >= counts)).any(axis=1)  # the end with more such legs
+        if names := checks.listing((stops.labels[at] for at in np.flatnonzero(is_cause)), 20):
+            report.warn(f"the service found no road for some legs of {names}, and guessed them; {advice}")
 
 
 def by_position(source: Any, what: str, stops: Stops, report: Report) -> np.ndarray:
     """From an array or a list of lists."""
     values = _array(source)
-    order = stops.by_position(len(values), report) if values.shape[0] == values.shape[1] else None
-    if order is None or stops.match == "label":
-        raise InputError("the matrix has no labels to match" if order else stops.wrong_size(*values.shape))
+    order = _positions(values, stops, report)
     report.note(f"{what}, matched by position, in the order of the stops")
     values = _without_gaps(values[np.ix_(order, order)], stops, order, report)
     stops.doubt_order(values, report)
     return values
+
+
+def _positions(values: np.ndarray, stops: Stops, report: Report) -> list[int]:
+    order = stops.by_position(len(values), report) if values.shape[0] == values.shape[1] else None
+    if order is None or stops.match == "label":
+        raise InputError("the matrix has no labels; leave out --match" if order else stops.wrong_size(*values.shape))
+    return order
 
 
 def _without_gaps(values: np.ndarray, stops: Stops, order: list[int], report: Report) -> np.ndarray:
@@ -128,9 +157,9 @@ def _by_location(reply: dict[str, Any], stops: Stops) -> tuple[list[int], list[i
     """The row and the column of each stop, where both the reply and the stops have coordinates."""
     try:
         sources, destinations = _locations(reply["sources"]), _locations(reply["destinations"])
-    except (KeyError, TypeError, ValueError, AttributeError):
+    except _MALFORMED:
         return None
-    if stops.points is None or not stops.on_globe or stops.match == "position":
+    if stops.points is None or not stops.on_globe or np.isnan(sources[:, 0]).all() or stops.match == "position":
         if sources.shape != destinations.shape or not np.allclose(sources[:, :2], destinations[:, :2], 0, 0.01, True):
             raise InputError("its sources and destinations differ; ask the service for all pairs of the stops")
         return None
@@ -139,7 +168,7 @@ def _by_location(reply: dict[str, Any], stops: Stops) -> tuple[list[int], list[i
 
 def _locations(points: list[Any]) -> np.ndarray:
     """Longitude, latitude and the metres by which each point was moved. NaN for what the reply does not say."""
-    known = [point or {"location": [None, None]} for point in points]
+    known = [{"location": [None, None]} | (point or {}) for point in points]
     rows = [[*point["location"][:2], point.get("distance", point.get("snapped_distance"))] for point in known]
     return np.array(rows, dtype=float).reshape(len(points), 3)
 
