@@ -14,8 +14,9 @@ import click
 import antvrp
 from antvrp.datasets.generator import DEFAULT
 from antvrp.export import plans
-from antvrp.io import files, sol
+from antvrp.io import files
 from antvrp.io.cells.units import SECONDS_IN
+from antvrp.io.plans import read_with_cost
 from antvrp.io.report import WARNING
 from antvrp.io.tables.columns import LISTS
 from antvrp.model import InputError, Instance, display, no_road
@@ -76,7 +77,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
     metavar="NAME=VALUE",
     help="A method's parameter, as in alpha=0, heuristic=module:function or heuristic=file.npy.",
 )
-@click.option("--initial", type=_PATH, metavar="FILE", help="A .sol file with a plan to start from.")
+@click.option("--initial", type=_PATH, metavar="FILE", help="A saved plan to start from: .sol .json .csv .xlsx")
 @_instance_options
 @click.option("--out", type=_PATH, multiple=True, metavar="FILE", help=f"Save the plan: {' '.join(plans.SUFFIXES)}")
 @click.option("--plot", type=_PATH, metavar="FILE", help=f"Save a map: {' '.join(_PICTURES)}")
@@ -104,7 +105,7 @@ def solve(
         sys.path.insert(0, str(Path.cwd()))  # as for `python -m`
     instance = _load(source, options)
     if initial is not None:
-        arguments["initial"] = sol.read_solution(initial, instance)
+        arguments["initial"] = read_with_cost(initial, instance, options["encoding"])[0]
     for path in out:
         plans.check_target(path, instance)
         for given in (Path(source), options["distances"], options["durations"], options["vehicles"]):
@@ -139,8 +140,8 @@ def solve(
 @_instance_options
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the route table.")
 def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
-    """Recompute the cost of SOLUTION (.sol or .json) on SOURCE, and list its violations."""
-    checked, stated = sol.read_with_cost(solution, _load(source, options))
+    """Recompute the cost of SOLUTION (.sol, .json, .csv or .xlsx) on SOURCE, and list its violations."""
+    checked, stated = read_with_cost(solution, _load(source, options), options["encoding"])
     click.echo(json.dumps(checked.to_dict()) if as_json else str(checked))
     if driven := no_road.driven(checked):
         warnings.warn(driven, stacklevel=1)

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from antvrp.io import files, sol
+from antvrp.io import files
+from antvrp.io.benchmarks import sol
 from antvrp.io.cells.grid import inert
 from antvrp.model import InputError, Instance, Result, Solution
 from antvrp.model.schedule import time_text

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from antvrp.io.sol import read_solution
+from antvrp.io.plans import read_solution
 from antvrp.model import Instance, Result, Solution
 
 __all__ = ["read_solution", "write"]

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self
 from antvrp.kernels import repair
 from antvrp.model import Instance, Result, Solution, Vehicle
 from antvrp.model.instance import beyond_the_paper
+from antvrp.model.saved_plan import SavedPlan
 from antvrp.runtime.run import Run
 
 NO_PARAMETER = {"parameter": False}  # marks a field that users cannot set
@@ -47,11 +48,14 @@ class Method:
 
 
 def plan_of(instance: Instance, given: Any) -> Solution:
-    """A Result, a Solution or routes, as a solution of this instance."""
+    """A Result, a Solution or routes, as a solution of this instance. Stops are matched by their ids."""
     given = given.solution if isinstance(given, Result) else given
     if not isinstance(given, Solution):
         return Solution(instance, given)
     same_fleet = instance.vehicles == given.instance.vehicles
+    if given.instance.labels != instance.labels:
+        saved = SavedPlan.of(given)
+        return (saved if same_fleet or given.instance.vehicles else saved._replace(vehicles=None)).on(instance)
     return Solution(instance, given.routes, vehicles=given.vehicles if same_fleet else None)
 
 

@@ -105,7 +105,7 @@ def _rows(solution: "Solution") -> list[list[str]]:
             texts[name] = [time_text(instance, schedule.end[at]) for schedule in solution.schedules[:_MOST_ROUTES]]
     if instance.vehicles is not None:
         texts["vehicle"] = solution.vehicle_names
-    elif solution.fleet is not None and solution.vehicles:
+    elif solution.vehicles and (solution.fleet or solution.vehicles != tuple(range(1, len(solution.routes) + 1))):
         texts["vehicle"] = list(map(str, solution.vehicles))
     rows = [["route", "stops", *texts, "customers"]]
     for r, labels in enumerate(solution.labels[:_MOST_ROUTES]):

@@ -52,6 +52,13 @@ class Fleet:
                 numbers.append(beyond := beyond + 1)
         return numbers
 
+    def renumbered(self, numbers: Iterable[int], customers: int) -> list[int]:
+        """Today's numbers for those that the vehicles had when the instance had so many ``customers``."""
+        counts = np.array([customers if kind.count is None else kind.count for kind in self.kinds])
+        first, wanted = np.cumsum(counts) - counts + 1, np.fromiter(numbers, int)
+        kinds = np.searchsorted(first, wanted, "right") - 1
+        return (wanted - first[kinds] + self._first[kinds]).tolist()
+
     def names_of(self, numbers: Iterable[int]) -> list[str]:
         before, totals = [], Counter[str | None]()  # vehicles of the same name, in earlier kinds and in all
         for kind, count in zip(self.kinds, self.count.tolist(), strict=True):

@@ -30,14 +30,15 @@ class Solution:
 
     Args:
         vehicles: on an instance with ``vehicles``, the number of each route's vehicle, counted from 1 through the
-            fleet. Without it, the routes get the cheapest vehicles that can drive them.
+            fleet. Without it, the routes get the cheapest vehicles that can drive them. On another instance, the
+            numbers only name the routes.
         fleet: for ``exact``'s own parameters: a (capacity, maximum duration) for each vehicle.
     """
 
     instance: Instance
     routes: tuple[tuple[int, ...], ...]
     fleet: tuple[tuple[float, float], ...] | None
-    _numbers: tuple[int, ...] | None = None  # of the vehicles, on an instance that has them
+    _numbers: tuple[int, ...] | None = None  # of the vehicles; None if the instance has none and they count from 1
 
     def __init__(
         self,
@@ -58,11 +59,13 @@ class Solution:
         vars(self).update(fleet=None if fleet is None else tuple(fleet))
         if instance.vehicles is not None and vehicles is None:
             vars(self).update(_numbers=tuple(self._fleet.cheapest(self.loads, self.durations, self.distances)))
-        elif instance.vehicles is not None and vehicles is not None:
+        elif vehicles is not None and (instance.vehicles is not None or fleet is None):
             numbers = [whole("a vehicle's number", number, 1) for number in vehicles]
             if len(numbers) != len(listed):
                 raise InputError(f"there are {len(numbers)} vehicles for {len(listed)} routes")
-            vars(self).update(_numbers=tuple(number for number, route in zip(numbers, listed, strict=True) if route))
+            used = tuple(number for number, route in zip(numbers, listed, strict=True) if route)
+            if instance.vehicles is not None or used != tuple(range(1, len(used) + 1)):
+                vars(self).update(_numbers=used)
 
     @cached_property
     def cost(self) -> float:
@@ -72,7 +75,7 @@ class Solution:
     @cached_property
     def costs(self) -> np.ndarray:
         """Each route's cost."""
-        if self._numbers is None:
+        if self._numbers is None or self.instance.vehicles is None:
             return self.distances
         kinds = self._fleet.kinds_of(self._numbers)
         return frozen(self._fleet.fixed_cost[kinds] + self._fleet.distance_cost[kinds] * self.distances)
@@ -133,7 +136,7 @@ class Solution:
     def vehicle_names(self) -> list[str]:
         """The name of each route's vehicle."""
         numbers = self.vehicles or range(1, len(self.routes) + 1)
-        return [f"vehicle {number}" for number in numbers] if self._numbers is None else self._fleet.names_of(numbers)
+        return self._fleet.names_of(numbers) if self.instance.vehicles else [f"vehicle {number}" for number in numbers]
 
     @property
     def feasible(self) -> bool:
@@ -166,7 +169,8 @@ class Solution:
             "rounding": self.instance.rounding,
             "routes": [list(route) for route in self.routes],
             "labels": self.labels,
-            **({} if self.fleet is None else {"vehicles": self.vehicles}),
+            "depot": self.instance.labels[0],
+            **({} if self.fleet is None and self._numbers is None else {"vehicles": self.vehicles}),
             **(stop_rows.for_json(self) if stop_rows.has_timetable(self.instance) else {}),
         }
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.io import sol
+from antvrp.io.benchmarks import sol
 from antvrp.model import InputError, Result, Solution, checks
 
 REPORTS = "ANTVRP_REPORTS"  # the environment variable that names the file; it has a line of JSON for each row

@@ -1,0 +1,114 @@
+"""Plans that come back: as ``.sol``, or as the JSON, CSV or workbook that antvrp wrote."""
+
+import json
+import os
+import re
+import warnings
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from antvrp.io import files
+from antvrp.io.benchmarks import sol
+from antvrp.io.cells import ids, sheets, workbook
+from antvrp.io.cells.grid import Grid, text_of
+from antvrp.io.report import NUMBERED, Report
+from antvrp.io.tables import columns
+from antvrp.io.tables.table import Table
+from antvrp.io.tables.values import Values
+from antvrp.model import InputError, Instance, Solution, checks
+from antvrp.model.saved_plan import SavedPlan
+
+_ROWS = columns.Kind({name: (name.replace("_", ""),) for name in ("vehicle", "order", "stop", "vehicle_name")}, "", "")
+
+
+def read_solution(path: str | os.PathLike[str], instance: Instance) -> Solution:
+    """The routes of a ``.sol``, ``.json``, ``.csv`` or ``.xlsx`` file.
+
+    A ``.sol`` file numbers the customers 1..n in file order, without the depot. The others are matched by id: a stop
+    that the instance lacks is left out, with a warning, and a new one is not visited.
+    """
+    return read_with_cost(Path(path), instance)[0]
+
+
+def read_with_cost(path: Path, instance: Instance, encoding: str | None = None) -> tuple[Solution, str | None]:
+    """The solution, and the cost that the file states for the same stops, as written."""
+    with files.about(path):
+        data = files.read_bytes(path)
+        text = "" if workbook.is_workbook(data) else files.decode(data, names_matter=False)
+        if text.lstrip().startswith("{"):
+            solution, cost = _from_json(text, instance)
+        elif sol.recognises(text):
+            solution, cost = sol.read(text, instance)
+        else:
+            solution, cost = _matched(_from_rows(sheets.read(data, encoding), instance), instance), None
+        if not solution.routes and instance.n:
+            raise InputError("there are no routes in it; they look like 'Route #1: 3 1 2'")
+        return solution, cost
+
+
+def _from_json(text: str, instance: Instance) -> tuple[Solution, str | None]:
+    try:
+        content = json.loads(text)
+        routes, cost, vehicles = content["routes"], content.get("cost"), content.get("vehicles")
+        labels = [[text_of(stop) for stop in route] for route in content.get("labels") or ()]
+        if list(map(len, labels)) != list(map(len, routes)):
+            solution = Solution(instance, routes, vehicles=vehicles if len(instance.vehicles or ()) > 1 else None)
+        else:
+            plan = SavedPlan(labels, content.get("depot"), routes, vehicles, content.get("vehicle_names"))
+            solution = _matched(plan, instance)
+    except InputError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as fault:
+        raise InputError(f"not a JSON plan with 'routes', as --out writes it ({fault})") from None
+    is_whole = sum(map(len, solution.routes)) == sum(map(len, routes))
+    return solution, repr(cost) if isinstance(cost, float) and is_whole else None
+
+
+def _from_rows(found: dict[str, Grid], instance: Instance) -> SavedPlan:
+    """The rows may stand in any order, and a dispatcher may have changed their numbers."""
+    tops = sheets.tops(found)
+    title = max(tops, key=lambda title: len(columns.roles_in(tops[title], {}, _ROWS)))
+    table = Table.of(found[title], _ROWS, {}, Report())
+    table.find_roles()
+    if not table.roles.keys() >= {"vehicle", "order", "stop"}:
+        raise InputError(
+            "there are no routes in it, as lines like 'Route #1: 3 1 2' or columns vehicle, order and stop"
+        )
+    table.keep_data(())
+    stops = table.texts("stop")
+    names = table.texts("vehicle_name") if "vehicle_name" in table.roles else [""] * len(stops)
+    values = Values(table, stops, ["order"], None)
+    visits, name_of = defaultdict(list), dict[int, str]()
+    for at, (number, order) in enumerate(zip(values.numbers("vehicle").tolist(), values.numbers("order"), strict=True)):
+        number = checks.whole(values.where("vehicle", at), number, 1)
+        visits[number].append((order, at))
+        if name_of.setdefault(number, names[at]) != names[at]:
+            raise InputError(
+                f"vehicle {number} is both {name_of[number]} and {names[at]}; change both columns of a row"
+            )
+    depot = next((stops[at] for route in visits.values() for order, at in route if order == 0), None)
+    depots = {instance.labels[0], None if depot in instance.labels else depot}
+    routes = [[stops[at] for _, at in sorted(visits[k]) if stops[at] not in depots] for k in sorted(visits)]
+    return SavedPlan(routes, depot, None, sorted(visits), [_as_typed(name_of[k]) for k in sorted(visits)])
+
+
+def _as_typed(text: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    return re.sub(r"^'(?= *[-=+@])", "", text)
+
+
+def _matched(plan: SavedPlan, instance: Instance) -> Solution:
+    """A spreadsheet may have changed the ids a little. They are put right where that confuses no two of them."""
+    spellings: dict[str, Any] = defaultdict(list)
+    for label in instance.labels:
+        spellings[ids.loose(label)].append(label)
+    known, saved = set(instance.labels), {stop for route in plan.ids for stop in route}
+
+    def as_in_instance(stop: str) -> str:
+        alike = [label for label in spellings[ids.loose(_as_typed(stop))] if label not in saved]
+        return alike[0] if stop not in known and len(alike) == 1 else stop
+
+    if len(saved) != instance.n and any(line.endswith(NUMBERED) for line in instance.reading):
+        warnings.warn("the stops have no ids, so the plan is matched by row; give the table a column id", stacklevel=4)
+    return plan._replace(ids=[list(map(as_in_instance, route)) for route in plan.ids]).on(instance)
