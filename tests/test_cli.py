@@ -87,7 +87,7 @@ def test_how_a_file_was_read_goes_to_standard_error(run, tmp_path):
     done = run("solve t.csv --capacity 10 --json")
     assert json.loads(done.stdout)["cost"] == 10
     assert "t.csv: columns passed over: 'returns'\n" in done.stderr
-    assert [line[:15] for line in done.stderr.splitlines() if "no account of 'returns'" in line] == ["warning: t.csv:"]
+    assert [line[:8] for line in done.stderr.splitlines() if "no account of 'returns' in t.csv" in line] == ["warning:"]
 
 
 @pytest.mark.parametrize(
@@ -124,3 +124,19 @@ def test_a_working_day_takes_focused_and_says_so(run, tmp_path):
     assert (found["method"], found["cost"], found["vehicles"], "focused" in done.stderr) == ("focused", 9, [2], True)
     assert json.loads(run(f"check {line} p.sol --json").stdout)["cost"] == 9
     assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_late_order_moves_no_other_stop(run, tmp_path):
+    rows = [f"shop{c},{c * 37 % 50},{c * 11 % 43},{1 + c % 4}\n" for c in range(1, 21)]
+    (tmp_path / "t.csv").write_text("id,x,y,demand\nDepot,20,20,0\n" + "".join(rows[:-1]))
+    before = json.loads(run("solve t.csv --capacity 13 --iterations 2 --out p.xlsx --json").stdout)["labels"]
+    (tmp_path / "t.csv").write_text("id,x,y,demand\n" + "".join(rows[:0:-1]) + "Depot,20,20,0\n")
+    checked = run("check t.csv p.xlsx --capacity 13")
+    assert (checked.exit_code, "not visited: shop20" in checked.stdout, "shop1 left" in checked.stderr) == (
+        1,
+        True,
+        True,
+    )
+    after = json.loads(run("solve t.csv --capacity 13 --initial p.xlsx --insert-only --out p.xlsx --json").stdout)
+    kept = [[stop for stop in route if stop != "shop20"] for route in after["labels"]]
+    assert (after["feasible"], kept[: len(before)]) == (True, [[s for s in r if s != "shop1"] for r in before])

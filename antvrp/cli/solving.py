@@ -78,6 +78,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
     help="A method's parameter, as in alpha=0, heuristic=module:function or heuristic=file.npy.",
 )
 @click.option("--initial", type=_PATH, metavar="FILE", help="A saved plan to start from: .sol .json .csv .xlsx")
+@click.option("--insert-only", is_flag=True, help="Insert new stops into that plan, and move no other.")
 @_instance_options
 @click.option("--out", type=_PATH, multiple=True, metavar="FILE", help=f"Save the plan: {' '.join(plans.SUFFIXES)}")
 @click.option("--plot", type=_PATH, metavar="FILE", help=f"Save a map: {' '.join(_PICTURES)}")
@@ -87,6 +88,7 @@ def solve(
     source: str,
     parameter: tuple[str, ...],
     initial: Path | None,
+    insert_only: bool,
     out: tuple[Path, ...],
     plot: Path | None,
     timeline: Path | None,
@@ -106,6 +108,8 @@ def solve(
     instance = _load(source, options)
     if initial is not None:
         arguments["initial"] = read_with_cost(initial, instance, options["encoding"])[0]
+    if insert_only:
+        arguments["insert_only"] = True
     for path in out:
         plans.check_target(path, instance)
         for given in (Path(source), options["distances"], options["durations"], options["vehicles"]):
@@ -130,7 +134,8 @@ def solve(
             _draw(antvrp.plot.timeline, result, timeline, (10, min(2 + 0.5 * len(result.routes), 20)))
     if not result.feasible:
         faults = display.printable("; ".join(result.solution.violations[:5]))
-        click.echo(f"infeasible: no plan within the limits was found ({faults})", err=True)
+        advice = "; leave out --insert-only, so that other stops may move" * insert_only
+        click.echo(f"infeasible: no plan within the limits was found ({faults}){advice}", err=True)
         sys.exit(1)
 
 

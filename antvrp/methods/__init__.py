@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from antvrp import savings
+from antvrp.methods.insertion import Insertion
 from antvrp.methods.method import Method, toy_like
 from antvrp.methods.table import METHODS, configure, default_for
 from antvrp.model import InputError, Instance, Result, Solution, checks, no_road
@@ -41,6 +42,7 @@ def solve(
         threads: by default the environment variable ANTVRP_THREADS, else one for each core.
         progress: whether a run of over two seconds shows a bar; by default it does in a terminal and in Jupyter.
         parameters: the method's own, such as ``alpha=0``. docs/methods.md and docs/colonies.md list them.
+            With ``initial=plan, insert_only=True``, the stops that the plan lacks are inserted, and no other moves.
 
     Raises:
         InputError: for an unknown method or parameter, a bad value, or an instance too large for the method.
@@ -48,13 +50,14 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, such as antvrp.load(...) returns, not {type(instance).__name__}")
     run = _new_run(instance, seed, iterations, time_limit, threads, progress)
-    if method is None and (method := default_for(instance)) != "sbas":
+    if method is None and (method := default_for(instance)) != "sbas" and not parameters.get("insert_only"):
         warnings.warn(
             f"the method is {method}, since sbas cannot honour {' or '.join(beyond_the_paper(instance))}", stacklevel=2
         )
     with run.compiling():  # this may import the user's module
         chosen = configure(method, parameters, iterations=run.iterations, threads=threads and run.threads)
-    return _search(run, chosen, method if isinstance(method, str) else name_of(method))
+    name = method if isinstance(method, str) else name_of(method)
+    return _search(run, chosen, "insert-only" if isinstance(chosen, Insertion) else name)
 
 
 def resume(

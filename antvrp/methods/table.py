@@ -8,6 +8,7 @@ from antvrp.methods.colonies import ColonyMethod
 from antvrp.methods.d_ants import DAnts
 from antvrp.methods.exact import Exact
 from antvrp.methods.focused import Focused
+from antvrp.methods.insertion import Insertion
 from antvrp.methods.method import Method
 from antvrp.methods.own_method import OwnMethod
 from antvrp.methods.references import resolved
@@ -57,6 +58,11 @@ def configure(method: Any, parameters: dict[str, Any], **limits: int | None) -> 
     """The method with these parameters in place of its defaults. ``limits`` are ``iterations`` and ``threads``."""
     method = resolved("method", method)
     parameters = {name: resolved(name, value) for name, value in parameters.items()}
+    if not callable(method) and checks.flag("insert_only", parameters.pop("insert_only", False)):
+        checks.choice("method", method, METHODS)  # it takes no part
+        if others := [name for name in parameters if name != "initial"]:
+            raise InputError(f"insert_only runs no other method, so it takes no {checks.listing(others)}")
+        return Insertion().with_parameters(parameters)
     if callable(method):
         set_limits = {name: value for name, value in limits.items() if value is not None}
         return OwnMethod(function=method, given=frozenset(parameters), arguments=parameters, limits=set_limits)
