@@ -46,7 +46,8 @@ def timeline(what: Result | Solution, ax: Axes | None = None) -> Axes:
             major_locator=MultipleLocator(step), major_formatter=FuncFormatter(lambda t, _: time_text(instance, t))
         )
     shown = f" (the first {MOST_VEHICLES} of {len(solution.routes)})" if len(solution.routes) > MOST_VEHICLES else ""
-    ax.set_title(literal(f"{instance.name}: each vehicle's day{shown}"), fontsize=11)
+    verdict = "" if solution.feasible else ", infeasible"
+    ax.set_title(literal(f"{instance.name}: each vehicle's day{shown}{verdict}"), fontsize=11)
     entries: dict[str, object] = {"driving": Patch(color=PALE), "serving": Patch(color=BLUE)}
     if instance.time_windows is not None:
         entries |= {"waiting": Patch(color=ORANGE), "window": Line2D([], [], color=INK, linewidth=0.7)}

@@ -42,6 +42,22 @@ def test_a_workbook_holds_the_ids_as_text(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [(stop, "s") for stop in STOPS]
 
 
+@pytest.mark.parametrize("ending", ["sol", "json", "csv", "xlsx", "geojson", "html"])
+def test_an_infeasible_plan_is_marked_and_a_feasible_one_is_not(tmp_path, ending):
+    def text_of(plan):
+        antvrp.io.write(plan, path := tmp_path / f"plan.{ending}")
+        if ending not in ("geojson", "html"):
+            assert antvrp.io.read_solution(path, INSTANCE) == plan
+        if ending == "xlsx":
+            return str(list(openpyxl.load_workbook(path).active.values))
+        return path.read_text("utf-8").replace('"feasible": false', "INFEASIBLE")
+
+    assert "INFEASIBLE" not in text_of(PLAN)
+    text = text_of(antvrp.Solution(INSTANCE, [[1], [2, 3, 4, 5]]))
+    assert "INFEASIBLE" in text
+    assert ending == "sol" or ("route 2 carries 4" in text and "not visited: @home" in text)
+
+
 def test_geojson_has_longitude_first(tmp_path):
     antvrp.io.write(PLAN, tmp_path / "plan.geojson")
     features = json.loads((tmp_path / "plan.geojson").read_bytes())["features"]

@@ -36,4 +36,4 @@ def text_of(solution: Solution) -> str:
         routes = dict.fromkeys(range(1, Fleet(solution.instance).size + 1), ())
         routes.update(zip(numbers, solution.routes, strict=True))
     lines = [f"Route #{r}: {' '.join(map(str, routes[r]))}".rstrip() for r in sorted(routes)]
-    return "\n".join([*lines, f"Cost {solution.cost:.15g}", ""])
+    return "\n".join([*lines, f"Cost {solution.cost:.15g}", "" if solution.feasible else "Status INFEASIBLE\n"])
