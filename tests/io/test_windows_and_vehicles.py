@@ -1,6 +1,7 @@
 """Time windows and vehicles in files, and the plans that are written from them."""
 
 import json
+import warnings
 from datetime import datetime, time
 
 import numpy as np
@@ -184,7 +185,9 @@ def test_a_saved_day_is_the_same_problem(tmp_path, seed):
         with pytest.raises(InputError, match="no place"):
             antvrp.io.write(instance, tmp_path / "a.vrp")
         return
-    antvrp.io.write(instance, tmp_path / "a.vrp")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*PyVRP")
+        antvrp.io.write(instance, tmp_path / "a.vrp")
     one, other = (Solution(each, [[1, 2], [3], [4, 5]]) for each in (instance, antvrp.load(tmp_path / "a.vrp")))
     assert (one.cost, one.durations.tolist(), one.feasible) == (other.cost, other.durations.tolist(), other.feasible)
 

@@ -15,6 +15,9 @@ from antvrp.io.options import Options
 from antvrp.io.report import Report
 from antvrp.model import InputError, Vehicle, checks
 
+# In files that antvrp writes. PyVRP cannot read inf, and passes over a COMMENT.
+NO_LIMIT = 999_999_999_999
+ROUNDED, NOT_ROUNDED = "distances are rounded", "distances are not rounded"
 _KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)[^\S\n]*[:=]?(.*)", re.I | re.M | re.A)
 _SYNONYMS = {"MAX_VEHICLES": "VEHICLES", "VEHICLES_MAX_DURATION": "DISTANCE", "MAX_DURATION": "DISTANCE"}
 _UNIT = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT"  # OptaPlanner's
@@ -28,7 +31,7 @@ _OF_VEHICLES = {
     "fixed_cost": "VEHICLES_FIXED_COST",
     "distance_cost": "VEHICLES_UNIT_DISTANCE_COST",
 }
-_KEYS |= {"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"}
+_COSTS = {_OF_VEHICLES["fixed_cost"], _OF_VEHICLES["distance_cost"]}
 _SECTIONS = {f"{name}_SECTION" for name in (*_OF_NODES, *_OF_VEHICLES.values(), "VEHICLES_DEPOT")}
 _TYPES = r"(HF|A|D|AD|O|CO)?C?O?VRP(TW)?|A?TSP(TW)?"
 _HARMLESS = r"COMMENT|DISPLAY_DATA_TYPE|NODE_COORD_TYPE|SCALE|AUTHOR|SOURCE|DATE|BEST\w*|BKS|OPTIM\w+"
@@ -101,7 +104,10 @@ def read(text: str, name: str, options: Options, report: Report) -> Draft:
         if options.distances is None:
             raise
         report.note(f"its own distances and coordinates are passed over ({fault})")
-    if options.distances is None:
+    said = re.search(f"(?m)^COMMENT : ({ROUNDED}|{NOT_ROUNDED}); in PyVRP", text[:5000])
+    if said and "distances" not in fields:
+        fields["rounding"] = "nearest" if said[1] == ROUNDED else "none"
+    elif options.distances is None:
         _examine_distances(parts, fields, by_number, options, report)
     return draft
 
@@ -118,11 +124,9 @@ def _node_numbers(parts: dict[str, str]) -> np.ndarray:
 
 def _vehicles(parts: dict[str, str], customers: int, options: Options) -> list[Vehicle]:
     """Empty unless they differ or have costs. Equal vehicles that follow each other become one kind."""
-    if not any(
-        key in parts for name in _OF_VEHICLES.values() for key in (f"{name}_SECTION", name) if key != "CAPACITY"
-    ):
-        return []
     sections = {field: f"{name}_SECTION" for field, name in _OF_VEHICLES.items() if f"{name}_SECTION" in parts}
+    if not sections and parts.keys().isdisjoint(_COSTS):
+        return []
     rows = len(parts[next(iter(sections.values()))].strip().split("\n")) if sections else max(customers, 1)
     count = checks.whole("VEHICLES", _number(parts, "VEHICLES") or rows, 1, 10**6)
     columns = {}
@@ -195,11 +199,11 @@ def _parts(text: str) -> tuple[dict[str, str], list[str]]:
         if key == "EOF" or re.fullmatch(_HARMLESS, key):
             harmless += [key] * (key != "EOF")
             continue
-        if key not in _KEYS | _SECTIONS:
+        if key not in _KEYS | _COSTS | _SECTIONS:
             raise InputError(_refusal(key, f"line {text.count(chr(10), 0, match.end()) + 1}, {match[1]}"))
         if key in parts and (key in _SECTIONS or parts[key] != value):
             raise InputError(f"{key} is given twice")
-        if key in _KEYS and value and below.strip():
+        if key not in _SECTIONS and value and below.strip():
             raise InputError(f"{below.split()[0][:40]!r} follows {key} but belongs to no section")
         parts[key] = re.sub(r"(?i)\bEOF\s*$", "", value + below).strip()
     return parts, harmless
@@ -241,7 +245,7 @@ def _table(parts: dict[str, str], section: str, size: int, key: str = "DIMENSION
         raise InputError(f"in {section}, each row must start with a whole node number")
     if counts.max() > 1:
         raise InputError(f"duplicate id in {section}: {checks.listing(f'{node:.0f}' for node in nodes[counts > 1])}")
-    return table
+    return np.where(table == NO_LIMIT, np.inf, table)
 
 
 def _by_node(parts: dict[str, str], section: str, ids: np.ndarray) -> np.ndarray:
