@@ -140,3 +140,27 @@ def test_a_late_order_moves_no_other_stop(run, tmp_path):
     after = json.loads(run("solve t.csv --capacity 13 --initial p.xlsx --insert-only --out p.xlsx --json").stdout)
     kept = [[stop for stop in route if stop != "shop20"] for route in after["labels"]]
     assert (after["feasible"], kept[: len(before)]) == (True, [[s for s in r if s != "shop1"] for r in before])
+
+
+@pytest.mark.parametrize("fault", [PermissionError(13, "Permission denied"), RuntimeError("a library failed")])
+def test_one_failing_output_costs_neither_the_others_nor_the_plan(run, tmp_path, monkeypatch, fault):
+    def fail(*_):
+        raise fault
+
+    monkeypatch.setattr("openpyxl.Workbook.save", fail)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    done = run("solve toy-8 --iterations 2 --out a.xlsx --out b.csv --plot c.png --json")
+    (spare,) = tmp_path.glob("antvrp-plan-*.json")
+    assert (done.exit_code, "cannot write a.xlsx" in done.stderr, str(spare) in done.stderr) == (2, True, True)
+    assert {path.name for path in tmp_path.iterdir()} == {"b.csv", "c.png", spare.name}
+    again = run(f"solve toy-8 --initial {spare.name} --insert-only --json")
+    assert json.loads(again.stdout)["routes"] == json.loads(done.stdout)["routes"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM to catch")
+def test_sigterm_saves_the_best_plan_so_far(tmp_path):
+    (tmp_path / "ending.py").write_text("import os, signal\ndef now(_): os.kill(os.getpid(), signal.SIGTERM)\n")
+    line = "solve random-25 --time-limit 600 -p callback=ending:now --out plan.json"
+    done = subprocess.run([sys.executable, "-m", "antvrp", *line.split()], cwd=tmp_path, capture_output=True)
+    saved = json.loads((tmp_path / "plan.json").read_text())
+    assert (done.returncode, saved["stopped"], saved["feasible"]) == (0, "interrupted", True)

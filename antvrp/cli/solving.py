@@ -12,10 +12,11 @@ from typing import Any
 import click
 
 import antvrp
+from antvrp.cli import outputs
 from antvrp.datasets.generator import DEFAULT
 from antvrp.export import plans
-from antvrp.io import files
 from antvrp.io.cells.units import SECONDS_IN
+from antvrp.io.options import FILE_OPTIONS
 from antvrp.io.plans import read_with_cost
 from antvrp.io.report import WARNING
 from antvrp.io.tables.columns import LISTS
@@ -23,7 +24,6 @@ from antvrp.model import InputError, Instance, display, no_road
 from antvrp.model.instance import ROUNDINGS
 
 _PATH = click.Path(path_type=Path)
-_PICTURES = (".png", ".svg", ".pdf", ".jpg")
 _SOLVE_FLAGS = ("instance", "method", "seed", "iterations", "time_limit", "threads", "progress")
 
 
@@ -81,7 +81,7 @@ def _instance_options(function: Callable[..., None]) -> Callable[..., None]:
 @click.option("--insert-only", is_flag=True, help="Insert new stops into that plan, and move no other.")
 @_instance_options
 @click.option("--out", type=_PATH, multiple=True, metavar="FILE", help=f"Save the plan: {' '.join(plans.SUFFIXES)}")
-@click.option("--plot", type=_PATH, metavar="FILE", help=f"Save a map: {' '.join(_PICTURES)}")
+@click.option("--plot", type=_PATH, metavar="FILE", help=f"Save a map: {' '.join(outputs.PICTURES)}")
 @click.option("--timeline", type=_PATH, metavar="FILE", help="Save a picture of each vehicle's day.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the route table.")
 def solve(
@@ -110,28 +110,17 @@ def solve(
         arguments["initial"] = read_with_cost(initial, instance, options["encoding"])[0]
     if insert_only:
         arguments["insert_only"] = True
-    for path in out:
-        plans.check_target(path, instance)
-        for given in (Path(source), options["distances"], options["durations"], options["vehicles"]):
-            if given is not None and given.exists() and path.exists() and path.samefile(given):
-                raise InputError(f"cannot write {path}: it is one of the input files")
-    if plot is not None:
-        files.check_target(plot, _PICTURES)
-        if instance.coordinates is None:
-            raise InputError(f"cannot draw {plot}: the instance has no coordinates")
-    if timeline is not None:
-        files.check_target(timeline, _PICTURES)
+    pictures = {path: kind for kind, path in (("routes", plot), ("timeline", timeline)) if path is not None}
+    inputs = [Path(source), *filter(None, (options[name] for name in FILE_OPTIONS))]
+    outputs.check(instance, out, pictures, inputs)
+    if plot is not None and plot == timeline:
+        raise InputError(f"cannot write both pictures to {plot}; give --plot and --timeline two names")
 
     result = antvrp.solve(instance, **arguments)
     try:
         click.echo(json.dumps(result.to_dict()) if as_json else str(result))
     finally:  # a closed pipe must not cost the files, nor a full disk the printed plan
-        for path in out:
-            plans.write_plan(result, path)
-        if plot is not None:
-            _draw(antvrp.plot.routes, result, plot, (9, 7))
-        if timeline is not None:
-            _draw(antvrp.plot.timeline, result, timeline, (10, min(2 + 0.5 * len(result.routes), 20)))
+        outputs.save(result, out, pictures)
     if not result.feasible:
         faults = display.printable("; ".join(result.solution.violations[:5]))
         advice = "; leave out --insert-only, so that other stops may move" * insert_only
@@ -187,12 +176,3 @@ def _value(text: str) -> Any:
         with suppress(ValueError):
             return parse(text.lower())
     return text
-
-
-def _draw(picture: Callable[..., Any], result: antvrp.Result, path: Path, size: tuple[float, float]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=size, layout="constrained")
-    picture(result, ax=figure.subplots())
-    with files.replacing(path) as scratch:
-        figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 @contextmanager
 def quietly() -> Iterator[None]:
-    """Ctrl-C still raises KeyboardInterrupt, so that a solve can return its best plan.
+    """Ctrl-C still raises KeyboardInterrupt, so that a solve can return its best plan. So does SIGTERM.
 
     But an import can turn that into another error, and the compiler's callbacks can swallow it. Both end the program.
     """
@@ -29,6 +29,8 @@ def quietly() -> Iterator[None]:
 
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a job in the background ignores the signal
         signal.signal(signal.SIGINT, on_signal)
+    if signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:
+        signal.signal(signal.SIGTERM, on_signal)
     sys.unraisablehook = on_swallowed
     try:
         yield
