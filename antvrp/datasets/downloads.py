@@ -2,6 +2,8 @@
 
 import re
 import time
+from contextlib import suppress
+from email.utils import mktime_tz, parsedate_tz
 
 from antvrp.model import InputError
 
@@ -18,8 +20,7 @@ def download(url: str) -> bytes:
         for pause in _PAUSES:
             if reply.status_code not in _BUSY:
                 break
-            asked = reply.headers.get("Retry-After", "")
-            time.sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
+            time.sleep(min(_seconds(reply.headers.get("Retry-After", ""), pause), _LONGEST_PAUSE))
             reply = requests.get(url, timeout=30)
     except (OSError, ValueError) as fault:
         detail = re.sub(r"//[^/\s]*@", "//", str(fault))  # without the password of a proxy
@@ -27,3 +28,11 @@ def download(url: str) -> bytes:
     if not reply.ok:
         raise InputError(f"the download failed (HTTP status {reply.status_code} {reply.reason})")
     return reply.content
+
+
+def _seconds(asked: str, otherwise: float) -> float:
+    """Retry-After holds seconds or a date."""
+    if date := parsedate_tz(asked):
+        with suppress(ValueError, OverflowError):
+            return max(mktime_tz(date) - time.time(), 0)
+    return float(asked) if asked.isdecimal() else otherwise

@@ -1,11 +1,12 @@
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 
 import pytest
 
 import antvrp
-from antvrp.datasets import registry
+from antvrp.datasets import downloads, registry
 from tests.io.samples import vrplib_text
 
 FILE = vrplib_text(NAME="Pretend1").encode()
@@ -14,13 +15,13 @@ FILE = vrplib_text(NAME="Pretend1").encode()
 @pytest.fixture
 def served(monkeypatch, tmp_path):
     """A pretend benchmark on a loopback server. The test sets what the server sends."""
-    state = {"body": FILE, "requests": 0, "statuses": []}
+    state = {"body": FILE, "requests": 0, "statuses": [], "retry": "0"}
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             state["requests"] += 1
             self.send_response(state["statuses"].pop(0) if state["statuses"] else 200)
-            self.send_header("Retry-After", "0")
+            self.send_header("Retry-After", state["retry"])
             self.send_header("Content-Length", str(len(FILE)))
             self.end_headers()
             self.wfile.write(state["body"])
@@ -66,6 +67,17 @@ def test_a_bad_download_leaves_nothing_behind(served, tmp_path, body, cause):
 def test_a_busy_server_is_asked_again(served):
     served["statuses"] = [429, 503]
     assert (antvrp.load("Pretend1").n, served["requests"]) == (3, 3)
+
+
+@pytest.mark.parametrize(
+    ("asked", "pause"),
+    [("Thu, 01 Jan 2026 00:00:20 GMT", 20), ("Wed, 31 Dec 2025 00:00:00 GMT", 0), ("7", 7), ("999", 30), ("soon", 1)],
+)
+def test_retry_after_holds_seconds_or_a_date(served, monkeypatch, asked, pause):
+    pauses = []
+    monkeypatch.setattr(downloads, "time", SimpleNamespace(time=lambda: 1_767_225_600, sleep=pauses.append))
+    served.update(statuses=[429], retry=asked)
+    assert (antvrp.load("Pretend1").n, pauses) == (3, [pause])
 
 
 @pytest.mark.parametrize(("status", "requests"), [(404, 1), (503, 4)])
