@@ -8,8 +8,8 @@ from pathlib import Path
 
 import antvrp
 from antvrp.export import plans
-from antvrp.io import files
 from antvrp.model import InputError, Instance, Result
+from antvrp.runtime import saving
 
 PICTURES = (".png", ".svg", ".pdf", ".jpg")
 
@@ -21,7 +21,7 @@ def check(instance: Instance, out: Sequence[Path], pictures: Mapping[Path, str],
         if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
             raise InputError(f"cannot write {path}: it is one of the input files; choose another name")
     for path, kind in pictures.items():
-        files.check_target(path, PICTURES)
+        saving.check_target(path, PICTURES)
         if kind == "routes" and instance.coordinates is None:
             raise InputError(f"cannot draw {path}: the instance has no coordinates; leave out --plot")
 
@@ -53,5 +53,5 @@ def _draw(result: Result, kind: str, path: Path) -> None:
     size = (9, 7) if kind == "routes" else (10, min(2 + 0.5 * len(result.routes), 20))
     figure = Figure(figsize=size, layout="constrained")
     getattr(antvrp.plot, kind)(result, ax=figure.subplots())
-    with files.replacing(path) as scratch:
+    with saving.replacing(path) as scratch:
         figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")

@@ -35,12 +35,12 @@ def grade(folder: Path, out: Path, chapters: tuple[int, ...], time_limit: float,
     """
     from antvrp.course import grading, submissions
     from antvrp.course.answer_key import CHAPTERS
-    from antvrp.io import files
+    from antvrp.runtime import saving
 
     checks.number("--time-limit", time_limit, 1, 10**6)
     checks.whole("--jobs", jobs, 1, 1000)
     wanted = {list(CHAPTERS)[checks.whole("--chapter", number, 0, len(CHAPTERS) - 1)] for number in chapters}
-    files.check_target(out, [".csv"])
+    saving.check_target(out, [".csv"])
     found = [each for each in submissions.find(folder) if not wanted or each.chapter in {*wanted, None}]
     if not found:
         raise InputError(f"there is no notebook of {' or '.join(sorted(wanted))} in {folder}")

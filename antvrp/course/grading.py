@@ -21,6 +21,7 @@ from antvrp.io import files
 from antvrp.io.cells.grid import inert
 from antvrp.model import InputError
 from antvrp.model.display import printable
+from antvrp.runtime import saving
 from antvrp.sweep import worker
 from antvrp.sweep.template import package_digest
 
@@ -65,7 +66,7 @@ def write_grades(grades: Sequence[Grade], folder: Path, path: Path) -> None:
         names = [submission.student, submission.path.relative_to(folder).as_posix(), submission.chapter or ""]
         row = [*names, *totals, *each, *remarks]
         rows.writerow([inert(printable(cell)) if isinstance(cell, str) else cell for cell in row])
-    files.write_text(path, text.getvalue(), "utf-8-sig")
+    saving.write_text(path, text.getvalue(), "utf-8-sig")
 
 
 def _grade(submission: Submission, time_limit: float, cancelled: Event) -> Grade:

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from antvrp.datasets.shipped import shipped
-from antvrp.io import files
 from antvrp.model import InputError
+from antvrp.runtime import saving
 
 _KINDS = (".ipynb", ".py", ".yaml", ".csv", ".json", ".gif", ".png")
 
@@ -25,7 +25,7 @@ def copy_course(folder: Path, student: bool) -> tuple[list[Path], list[Path]]:
         content = source.read_bytes()
         if student and source.suffix == ".ipynb":
             content = _for_students(json.loads(content))
-        with files.replacing(target) as scratch:
+        with saving.replacing(target) as scratch:
             scratch.write_bytes(content)
         copied.append(target)
     return copied, kept

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from antvrp.datasets.downloads import download
-from antvrp.io import files
 from antvrp.model import InputError
+from antvrp.runtime import saving
 
 
 class Benchmark(NamedTuple):
@@ -51,7 +51,7 @@ def fetch(entry: Benchmark) -> Path:
             if hashlib.sha256(content).hexdigest() != entry.sha256:
                 raise InputError("the download does not have the expected SHA-256 sum")
             path.parent.mkdir(parents=True, exist_ok=True)
-            with files.replacing(path) as scratch:
+            with saving.replacing(path) as scratch:
                 scratch.write_bytes(content)
     except (InputError, OSError) as fault:
         raise InputError(

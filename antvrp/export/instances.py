@@ -8,16 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from antvrp.datasets import registry
-from antvrp.io import files
 from antvrp.io.benchmarks.vrplib import NO_LIMIT, NOT_ROUNDED, ROUNDED
 from antvrp.model import InputError, Instance
 from antvrp.model.display import printable
 from antvrp.model.fleet import Fleet
 from antvrp.model.schedule import windows_of
+from antvrp.runtime import saving
 
 
 def write_instance(instance: Instance, path: Path) -> None:
-    files.check_target(path, [".vrp"])
+    saving.check_target(path, [".vrp"])
     if instance.vehicles is not None and instance.max_vehicles is not None:
         raise InputError(f"cannot write {path}: VRPLIB has no place for max_vehicles beside vehicles; use their counts")
     if instance.durations is not None or instance.speed is not None:
@@ -38,7 +38,7 @@ def write_instance(instance: Instance, path: Path) -> None:
     }
     for loss in (loss for loss, applies in losses.items() if applies):
         warnings.warn(f"{path} {loss}", stacklevel=3)
-    files.write_text(path, "\n".join(_lines(instance, fleet, is_whole)) + "\n")
+    saving.write_text(path, "\n".join(_lines(instance, fleet, is_whole)) + "\n")
 
 
 def _lines(instance: Instance, fleet: Fleet, is_whole: bool) -> list[str]:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from antvrp.io import files
 from antvrp.io.benchmarks import sol
 from antvrp.io.cells.grid import inert
 from antvrp.model import InputError, Instance, Result, Solution
 from antvrp.model.schedule import time_text
+from antvrp.runtime import saving
 
 SUFFIXES = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 _FAULTS = "INFEASIBLE"  # the column that only an infeasible plan has
@@ -21,25 +21,27 @@ def write_plan(result: Result | Solution, path: Path) -> None:
     check_target(path, solution.instance)
     match path.suffix.lower():
         case ".sol":
-            files.write_text(path, sol.text_of(solution))
+            saving.write_text(path, sol.text_of(solution))
         case ".json":
-            files.write_text(path, json.dumps(result.to_dict(), ensure_ascii=False) + "\n")
+            saving.write_text(path, json.dumps(result.to_dict(), ensure_ascii=False) + "\n")
         case ".geojson":
-            files.write_text(path, json.dumps(_geojson(solution), ensure_ascii=False) + "\n")
+            saving.write_text(path, json.dumps(_geojson(solution), ensure_ascii=False) + "\n")
         case ".csv":
             plan = _rows(solution).map(inert)
-            files.write_text(path, plan.to_csv(index=False, float_format="%.12g"), "utf-8-sig")  # the mark is for Excel
+            saving.write_text(
+                path, plan.to_csv(index=False, float_format="%.12g"), "utf-8-sig"
+            )  # the mark is for Excel
         case ".html":
             from antvrp.export.page import page_of
 
-            files.write_text(path, page_of(solution))
+            saving.write_text(path, page_of(solution))
         case ".xlsx":
-            with files.replacing(path) as scratch:
+            with saving.replacing(path) as scratch:
                 _workbook(solution).save(scratch)
 
 
 def check_target(path: Path, instance: Instance) -> None:
-    files.check_target(path, SUFFIXES)
+    saving.check_target(path, SUFFIXES)
     if path.suffix.lower() == ".geojson" and (instance.metric != "great-circle" or instance.coordinates is None):
         raise InputError(f"cannot write {path}: GeoJSON needs an instance with latitude and longitude")
 

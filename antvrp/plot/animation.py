@@ -11,9 +11,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from antvrp.io import files
 from antvrp.model import InputError, Instance
 from antvrp.plot import maps, route_map, steps
+from antvrp.runtime import saving
 
 if TYPE_CHECKING:
     from antvrp.construction import Merge
@@ -46,7 +46,7 @@ def animate_trails(instance: Instance, snapshots: Mapping[int, np.ndarray], path
 
 
 def _gif(draw: Callable[[int, Axes], None], count: int, path: Path) -> Path:
-    files.check_target(path, [".gif"])
+    saving.check_target(path, [".gif"])
     if count == 0:
         raise InputError("there is nothing to animate")
     canvas = FigureCanvasAgg(figure := Figure(figsize=(4.6, 4.6), dpi=85))
@@ -58,7 +58,7 @@ def _gif(draw: Callable[[int, Axes], None], count: int, path: Path) -> Path:
         frames.append(
             Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE)
         )
-    with files.replacing(path) as scratch:
+    with saving.replacing(path) as scratch:
         pauses = [300] * (count - 1) + [2500]
         frames[0].save(scratch, "GIF", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
     return path

@@ -1,1 +1,1 @@
-"""What runs the kernels: the compiler and its cache, random streams, the clock, threads and processes."""
+"""What every layer needs of the machine: the compiler, random streams, the clock, processes and files."""

@@ -15,9 +15,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from antvrp.io import files
 from antvrp.io.cells.grid import inert
 from antvrp.model import InputError
+from antvrp.runtime import saving
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,28 +99,28 @@ class Folder:
         if dropped:
             aside = self.path / "superseded" / f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}"
             aside.mkdir(parents=True)
-            files.write_text(aside / "runs.csv", self._csv())
-            with files.replacing(aside / "sweep.json") as scratch:
+            saving.write_text(aside / "runs.csv", self._csv())
+            with saving.replacing(aside / "sweep.json") as scratch:
                 shutil.copyfile(self.path / "sweep.json", scratch)
         self.about = {"format": FORMAT, **about}
-        files.write_text(self.path / "sweep.json", json.dumps(self.about, indent=1) + "\n")
+        saving.write_text(self.path / "sweep.json", json.dumps(self.about, indent=1) + "\n")
         self.write_table()
         return len(dropped)
 
     def add(self, name: str, notebook: str, runs: dict[str, list[dict[str, Any]]], machine: dict[str, Any]) -> None:
-        files.write_text(self.path / "notebooks" / f"{name}.ipynb", notebook)
+        saving.write_text(self.path / "notebooks" / f"{name}.ipynb", notebook)
         for run, reports in runs.items():
             for count, report in enumerate(reports):
                 report["row"] |= {"run": run, "notebook": f"notebooks/{name}.ipynb"}
                 if "routes" in report:
                     report["row"]["routes"] = f"routes/{run}{f'-{count + 1}' if count else ''}.sol"
-                    files.write_text(self.path / report["row"]["routes"], report.pop("routes"))
-        files.write_text(self.path / "records" / f"{name}.json", json.dumps({"machine": machine, "runs": runs}))
+                    saving.write_text(self.path / report["row"]["routes"], report.pop("routes"))
+        saving.write_text(self.path / "records" / f"{name}.json", json.dumps({"machine": machine, "runs": runs}))
         self.done |= runs
         (self.path / "failed" / f"{name}.ipynb").unlink(missing_ok=True)
 
     def add_failure(self, name: str, notebook: str) -> Path:
-        files.write_text(path := self.path / "failed" / f"{name}.ipynb", notebook)
+        saving.write_text(path := self.path / "failed" / f"{name}.ipynb", notebook)
         return path
 
     def reports(self) -> list[tuple[str, dict[str, Any]]]:
@@ -137,7 +137,7 @@ class Folder:
         usual, spare = self.path / "runs.csv", self.path / "runs-new.csv"
         for target in (usual, spare):
             try:
-                files.write_text(target, self._csv())
+                saving.write_text(target, self._csv())
             except InputError as fault:
                 if target not in self._refused:
                     self._refused.add(target)
