@@ -13,6 +13,7 @@ from antvrp.io import reading as _reading
 from antvrp.io.assembly import assemble as _assemble
 from antvrp.io.report import Report as _Report
 from antvrp.model import InputError, Instance
+from antvrp.model.instance import ARGUMENTS as _ARGUMENTS
 
 __all__ = ["benchmark_names", "built_in_names", "generate", "load"]
 
@@ -58,7 +59,8 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         raise InputError(f"load needs a name or a path, not {type(source).__name__}; see Instance.from_frame")
     name, path = os.fspath(source), _local(source)
     if path is None and (arguments := generator.arguments_for(name)):
-        return _assemble(_draft.Draft.of(generate(**arguments).replace(name=name.lower())), settings)
+        generated = generate(**arguments).replace(name=name.lower())
+        return _assemble(_draft.Draft({key: getattr(generated, key) for key in _ARGUMENTS}), settings)
     benchmark = registry.find(name) if path is None else None
     if benchmark:
         path = registry.fetch(benchmark)
@@ -69,7 +71,9 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     draft = _reading.read_draft(path or Path(name), settings)
     entry = None if draft.is_table else registry.find(draft.fields["name"])
     if entry and entry.customers == len(draft.fields["labels"]) - 1:
-        draft.register(entry.rounding, entry.best_known)
+        draft.fields["best_known"] = entry.best_known
+        if draft.fields.get("distances") is None:
+            draft.fields["rounding"] = entry.rounding
         draft.report.note(f"by its name and size it is the benchmark {entry.name}, with that set's rounding and record")
     if benchmark:  # no file of the user's
         draft.report = _Report()

@@ -45,7 +45,7 @@ def assemble(draft: Draft, options: Options) -> Instance:
         values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
     if draft.report.unread:
         draft.report.about("").warn("the plan takes no account of " + ". Nor of ".join(draft.report.unread))
-    _complete(values, draft.report)
+    _refuse_if_incomplete(values, draft.report)
     _note_unused_sheets(draft, matrices)
     if draft.report.notes:
         _describe_units(draft.report.about("units"), values, times)
@@ -61,16 +61,17 @@ def _matrices(draft: Draft, options: Options) -> dict[str, Matrix]:
     sources = {"distances": options.distances, "durations": options.durations}
     coordinates, metric = draft.fields.get("coordinates"), draft.fields.get("metric", "euclidean")
     if book := draft.book:  # stops without coordinates can only mean the matrix beside them
-        if options.distances is None and (
-            options.distances_sheet or (coordinates is None and any(book.unused.values()))
-        ):
+        is_needed = coordinates is None and any(book.unused.values())
+        if options.distances is None and (options.distances_sheet or is_needed):
             sources["distances"] = book.path
         if options.durations is None and options.durations_sheet:
             sources["durations"] = book.path
     with np.errstate(invalid="ignore"):  # unusable coordinates are reported when the instance is built
         points = None if coordinates is None else geometry.cartesian(coordinates, metric)
     labels, on_globe = list(draft.fields["labels"]), metric == "great-circle"
-    stops = Stops(labels, draft.numbered, draft.places, draft.other_names, points, on_globe, options.match)
+    stops = Stops(
+        labels, draft.numbered, draft.places, draft.other_names, points, on_globe, options.match, options.decimal
+    )
     found: dict[str, Matrix] = {}
     for what, source in sources.items():
         if source is not None:
@@ -119,13 +120,9 @@ def _usual_trip(values: dict[str, Any], depot: int) -> float:
     return float(np.median(trips)) * (60 / speed if speed else 1)
 
 
-def _complete(values: dict[str, Any], report: Report) -> None:
+def _refuse_if_incomplete(values: dict[str, Any], report: Report) -> None:
     has_capacity = values.get("capacity") is not None or values.get("vehicles") is not None
-    if values.get("demands") is None:
-        if has_capacity:
-            raise InputError("there is a capacity but no demand; without a capacity, the plan is one tour")
-        values |= {"demands": np.zeros(len(values["labels"])), "capacity": 1}
-        values["max_vehicles"] = values.get("max_vehicles") or 1
+    if values.get("demands") is None and not has_capacity:
         report.note("there are no demands and no capacity, so this is a travelling salesman problem")
     elif not has_capacity:
         raise InputError("no vehicle capacity is given; set --capacity (capacity= in Python) or --vehicles")

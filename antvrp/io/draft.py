@@ -6,8 +6,6 @@ from typing import Any
 from antvrp.io.cells.sheets import Book
 from antvrp.io.report import Report
 from antvrp.io.tables.table import Table
-from antvrp.model import Instance
-from antvrp.model.instance import ARGUMENTS
 
 
 @dataclass
@@ -26,13 +24,3 @@ class Draft:
     other_names: dict[str, list[str]] = field(default_factory=dict)
     book: Book | None = None
     vehicles: Table | None = None  # if the reader of the stops has opened it
-
-    @classmethod
-    def of(cls, instance: Instance) -> "Draft":
-        return cls({name: getattr(instance, name) for name in ARGUMENTS})
-
-    def register(self, rounding: str, best_known: float) -> None:
-        """Take a benchmark set's rounding, and its record."""
-        self.fields["best_known"] = best_known
-        if self.fields.get("distances") is None:
-            self.fields["rounding"] = rounding

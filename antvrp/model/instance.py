@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from operator import length_hint
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,7 +21,8 @@ class Instance:
     """An immutable problem. Node 0 is the depot and nodes 1..n are the customers, in every array.
 
     Args:
-        demands: one for each node; the depot's is 0.
+        demands: one for each node; the depot's is 0. With neither demands nor a capacity, the places are a travelling
+            salesman problem: one vehicle visits all.
         capacity: what one vehicle carries. With ``vehicles`` it is left out, and becomes that of the largest.
         coordinates: (x, y) for each node, or (longitude, latitude) in degrees under ``metric="great-circle"``.
         distances: the cost of going from the row's node to the column's. It takes the place of the coordinates,
@@ -73,7 +75,7 @@ class Instance:
     def __init__(
         self,
         *,
-        demands: ArrayLike,
+        demands: ArrayLike | None = None,
         capacity: float | None = None,
         coordinates: ArrayLike | None = None,
         distances: ArrayLike | None = None,
@@ -99,6 +101,11 @@ class Instance:
             raise checks.InputError("an instance needs coordinates or a matrix of distances")
         if speed is not None and durations is not None:
             raise checks.InputError("speed and durations both give the travel times; leave one out")
+        if demands is None:
+            if capacity is not None or vehicles is not None:
+                raise checks.InputError("there is a capacity but no demand; for one tour, leave the capacity out")
+            places: Any = distances if coordinates is None else coordinates
+            demands, capacity, max_vehicles = [0] * length_hint(places), 1, 1 if max_vehicles is None else max_vehicles
         ids = validation.labels(labels, demands)
         kinds, capacity = validation.vehicles(vehicles, capacity)
         vars(self).update(

@@ -40,6 +40,11 @@ def test_cities_in_a_workbook_or_a_frame(tmp_path):
     assert antvrp.Instance.from_frame(pd.DataFrame(POINTS), columns={"x": 0, "y": 1}).coordinates.tolist() == POINTS
 
 
+def test_an_instance_of_places_alone():
+    for instance in (antvrp.Instance(coordinates=POINTS), antvrp.Instance(distances=ROAD)):
+        assert (instance.n, instance.max_vehicles) == (3, 1)
+
+
 def test_three_numbers_are_not_guessed(load):
     text = csv_text([[*point, load] for point, load in zip(POINTS, (0, 4, 5, 6), strict=True)])
     with pytest.raises(InputError, match="--column x='column 2'"):

@@ -6,16 +6,8 @@ from itertools import islice
 from antvrp.model import InputError
 
 # The first number of a file in the layout of Cordeau, Gendreau and Laporte.
-_CORDEAU = (
-    "one depot",
-    "periodic visits",
-    "several depots",
-    "site-dependent vehicles",
-    "time windows",
-    "periodic visits and time windows",
-    "several depots and time windows",
-    "site-dependent vehicles and time windows",
-)
+_KINDS = ("one depot", "periodic visits", "several depots", "site-dependent vehicles")
+_CORDEAU = (*_KINDS, *(f"{kind} and time windows" for kind in _KINDS))
 
 
 def refuse(text: str) -> None:

@@ -10,13 +10,11 @@ from antvrp.io.report import Report
 from antvrp.model import InputError, checks
 
 _NO_LIMIT = 999_999
+_START = re.compile(r"\s*\d+(?:[^\S\n]+[\d.]+){3}[^\S\n]*\n\s*[-+\d.eE]+[^\S\n]+[-+\d.eE]+[^\S\n]*(\n|$)")
 
 
 def recognises(text: str) -> bool:
-    return (
-        re.match(r"\s*\d+(?:[^\S\n]+[\d.]+){3}[^\S\n]*\n\s*[-+\d.eE]+[^\S\n]+[-+\d.eE]+[^\S\n]*(\n|$)", text)
-        is not None
-    )
+    return _START.match(text) is not None
 
 
 def read(text: str, name: str, report: Report) -> Draft:

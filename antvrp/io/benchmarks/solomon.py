@@ -29,9 +29,7 @@ def read(text: str, name: str, report: Report) -> Draft:
         name = above.pop(0)
     fleet = [float(word) for word in re.findall(r"\d+\.?\d*", " ".join(above))]
     if len(fleet) not in (0, 2):
-        raise InputError(
-            "above the customers there must be two numbers: how many vehicles there are, and their capacity"
-        )
+        raise InputError("above the customers there must be two numbers: that of the vehicles, and their capacity")
     rows = [line.split() for line in text[header.end() :].split("\n") if line.strip() not in ("", "EOF")]
     if odd := next((row for row in rows if len(row) != 7), None):
         raise InputError(f"the row {' '.join(odd)[:60]!r} should have 7 numbers: id, x, y, demand, ready, due, service")
@@ -39,13 +37,8 @@ def read(text: str, name: str, report: Report) -> Draft:
         raise InputError("there are no stops below the header")
     checks.size(len(rows) - 1, checks.MAX_CUSTOMERS, "antvrp")
     table = np.reshape(floats("\n".join(map(" ".join, rows)), "the list of customers"), (-1, 7))
-    fields: dict[str, Any] = {
-        "name": name,
-        "labels": [row[0] for row in rows],
-        "coordinates": table[:, 1:3],
-        "demands": table[:, 3],
-    }
-    fields |= {"time_windows": table[:, 4:6], "service_times": table[:, 6]}
+    fields: dict[str, Any] = {"name": name, "labels": [row[0] for row in rows], "coordinates": table[:, 1:3]}
+    fields |= {"demands": table[:, 3], "time_windows": table[:, 4:6], "service_times": table[:, 6]}
     fields |= dict(zip(("max_vehicles", "capacity"), fleet, strict=False))
     report.note(f"Solomon's layout: the depot, and {len(rows) - 1:,} customers with time windows")
     return Draft(fields, 0, report)

@@ -52,14 +52,13 @@ def computed(kind: str, points: np.ndarray) -> np.ndarray:
         degrees = np.trunc(points)
         latitude, longitude = (3.141592 * (degrees + 5 * (points - degrees) / 3) / 180).T
         across = np.cos(longitude[:, None] - longitude)
-        cosine = (1 + across) * np.cos(latitude[:, None] - latitude) - (1 - across) * np.cos(
-            latitude[:, None] + latitude
-        )
+        apart, together = np.cos(latitude[:, None] - latitude), np.cos(latitude[:, None] + latitude)
+        cosine = (1 + across) * apart - (1 - across) * together
         return np.floor(6378.388 * np.arccos(np.clip(cosine / 2, -1, 1)) + 1)
     dx, dy = (np.abs(axis[:, None] - axis) for axis in points.T)
     if kind in ("MAN_2D", "MAX_2D"):
         return dx + dy if kind == "MAN_2D" else np.maximum(dx, dy)
     squares = dx**2 + dy**2
-    return (
-        np.floor(np.sqrt(squares)) if kind == "FLOOR_2D" else np.ceil(np.sqrt(squares / (10 if kind == "ATT" else 1)))
-    )
+    if kind == "FLOOR_2D":
+        return np.floor(np.sqrt(squares))
+    return np.ceil(np.sqrt(squares / (10 if kind == "ATT" else 1)))

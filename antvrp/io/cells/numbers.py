@@ -11,6 +11,7 @@ from antvrp.model import InputError
 
 _BLANKS = {"", "na", "n/a", "nan", "null", "none", "-", "–", "—"}
 _SPACED = re.compile(r"(?<=\d)[ \xa0\u202f\u2009'’](?=\d{3}(?!\d))")
+_WITH_UNIT = re.compile(r"(\d{1,6}(?:[.,]\d{1,2})?) ?(min(?:s|utes?)?|h(?:rs?|ours?)?|s(?:ecs?|econds?)?)\.?")
 _FORMS = {
     ".": re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?", re.I | re.A),
     ",": re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?", re.I | re.A),
@@ -51,9 +52,7 @@ def minutes(cell: object) -> float | None:
     if found := re.fullmatch(r"(?:(\d{1,4}) days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?", text):
         days, hours, whole, seconds = (float(part or 0) for part in found.groups())
         return 1440 * days + 60 * hours + whole + seconds / 60
-    if found := re.fullmatch(
-        r"(\d{1,6}(?:[.,]\d{1,2})?) ?(min(?:s|utes?)?|h(?:rs?|ours?)?|s(?:ecs?|econds?)?)\.?", text
-    ):
+    if found := _WITH_UNIT.fullmatch(text):
         return float(found[1].replace(",", ".")) * {"m": 1, "h": 60, "s": 1 / 60}[found[2][0]]
     return None
 

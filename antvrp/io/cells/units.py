@@ -48,11 +48,8 @@ def unit_of(name: Any, among: Collection[str] = tuple(_SPELLINGS)) -> str | None
 
 def with_hours(cell: Any, captions: Collection[Any]) -> Any:
     """Under a caption that says mm:ss, the text 10:00 becomes 0:10:00."""
-    if (
-        isinstance(cell, str)
-        and re.fullmatch(r"\d+:\d\d", cell)
-        and any(map(_MINUTES_FIRST.search, map(text_of, captions)))
-    ):
+    is_short = isinstance(cell, str) and re.fullmatch(r"\d+:\d\d", cell)
+    if is_short and any(map(_MINUTES_FIRST.search, map(text_of, captions))):
         hours, minutes = divmod(int(cell[:-3]), 60)
         return f"{hours}:{minutes:02}{cell[-3:]}"
     return cell

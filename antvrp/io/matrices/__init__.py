@@ -34,7 +34,7 @@ def read_matrices(
         if not all(counted):
             frame = source.reset_index() if source.index.nlevels > 1 else source
             sheet = grid.from_frame(frame, index=not counted[0] and frame is source)
-            return _from_sheet(sheet, what, stops, options, report.about("the DataFrame"))
+            return _from_sheet(sheet, what, stops, report.about("the DataFrame"))
     unit = None
     if hasattr(source, "__array__") and np.asarray(source).dtype.kind == "m":
         source, unit = np.asarray(source) / np.timedelta64(1, "m"), "minutes"
@@ -69,10 +69,9 @@ def _from_file(
         report.warn(f"the {what} are read from the sheet {title!r}; confirm that with --{what}-sheet")
     if title:
         report = report.about(f"{report.source}, sheet {title!r}")
-    matrices = _from_sheet(found[title], what, stops, options, report)
-    return matrices | {
-        what: matrices[what]._replace(unit=matrices[what].unit or units.unit_of(title, units.OF_MATRIX[what]))
-    }
+    matrices = _from_sheet(found[title], what, stops, report)
+    unit = matrices[what].unit or units.unit_of(title, units.OF_MATRIX[what])
+    return matrices | {what: matrices[what]._replace(unit=unit)}
 
 
 def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) -> str:
@@ -80,9 +79,8 @@ def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) ->
     if len(found) == 1 and of_stops is None:
         return next(iter(found))
     tops = sheets.tops(found)
-    likely = [
-        title for title, top in tops.items() if (could_be_matrix(top) or legs.kind_named(title)) and title != of_stops
-    ]
+    tops.pop(of_stops or "", None)
+    likely = [title for title, top in tops.items() if could_be_matrix(top) or legs.kind_named(title)]
     chosen = [title for title in likely if legs.kind_named(title) == what]
     chosen = chosen or [title for title in likely if len(likely) == 1 or legs.kind_named(title) is None]
     if len(chosen) != 1:
@@ -91,10 +89,10 @@ def _sheet_of_matrix(found: dict[str, Grid], what: str, of_stops: str | None) ->
     return chosen[0]
 
 
-def _from_sheet(sheet: Grid, what: str, stops: Stops, options: Options, report: Report) -> dict[str, Matrix]:
+def _from_sheet(sheet: Grid, what: str, stops: Stops, report: Report) -> dict[str, Matrix]:
     top, sheet = sheet.peek(sheets.TITLE_ROWS)
     if not top:
         raise InputError("the matrix is empty")
     if header := legs.header_of(top, stops.names):
-        return legs.read_legs(sheet, header, what, stops, options.decimal, report)
-    return {what: read_square(sheet, what, stops, options.decimal, report)}
+        return legs.read_legs(sheet, header, what, stops, report)
+    return {what: read_square(sheet, what, stops, report)}

@@ -13,12 +13,10 @@ from antvrp.model import InputError
 from antvrp.model.checks import listing
 
 
-def to_numbers(
-    lines: list[list[Any]], row_numbers: list[int], labels: list[str], mark: str | None, separator: str | None
-) -> Matrix:
+def to_numbers(lines: list[list[Any]], row_numbers: list[int], stops: Stops, separator: str | None) -> Matrix:
     """``lines`` are the cells of each stop's row. An empty one becomes NaN. Cells in h:mm give the unit minutes."""
     pairs = ((number, cell) for number, line in zip(row_numbers, lines, strict=True) for cell in line)
-    mark = mark or numbers.decimal_mark([pairs], separator)
+    mark, labels = stops.mark or numbers.decimal_mark([pairs], separator), stops.labels
     values, timed = np.empty((len(lines), len(lines))), np.zeros((len(lines), len(lines)), dtype=bool)
     for i, line in enumerate(lines):
         if mark == ".":

@@ -1,5 +1,6 @@
 """A matrix as a list, with a row for each leg: from, to, and a distance or a duration or both."""
 
+import re
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -15,52 +16,9 @@ from antvrp.io.report import Report
 from antvrp.model import InputError
 from antvrp.model.checks import listing
 
-_FROM = {
-    "from",
-    "origin",
-    "orig",
-    "source",
-    "src",
-    "start",
-    "departure",
-    "von",
-    "i",
-    "input",
-    "fromid",
-    "originid",
-    "0",
-}
-_TO = {
-    "to",
-    "destination",
-    "dest",
-    "dst",
-    "target",
-    "end",
-    "arrival",
-    "nach",
-    "ziel",
-    "j",
-    "toid",
-    "destinationid",
-    "1",
-}
-_NAMING = {
-    "id",
-    "name",
-    "node",
-    "stop",
-    "place",
-    "location",
-    "customer",
-    "index",
-    "code",
-    "zip",
-    "city",
-    "address",
-    "ship",
-    "level",
-}
+_FROM = "from|origin|orig|source|src|start|departure|von|i|input|fromid|originid|0"
+_TO = "to|destination|dest|dst|target|end|arrival|nach|ziel|j|toid|destinationid|1"
+_NAMING = re.compile("id|name|node|stop|place|location|customer|index|code|zip|city|address|ship|level")
 _WORDS = {
     "distances": {"distance", "distances", "dist", "length", "entfernung", "distanz", "strecke", "distancia"},
     "durations": {"duration", "durations", "time", "times", "traveltime", "zeit", "fahrzeit", "dauer"},
@@ -90,14 +48,10 @@ def header_of(top: list[Row], stop_names: Collection[str] = ()) -> Header | None
     """None unless these first rows of a sheet are those of a list of legs."""
     for at, row in enumerate(top):
         starts, ends = (_columns_that_say(row, words) for words in (_FROM, _TO))
-        stops = sum(
-            is_text(cell) and ids.loose(text_of(cell)) in stop_names for cell in row.cells
-        )  # Start and End, say
+        stops = sum(is_text(cell) and ids.loose(text_of(cell)) in stop_names for cell in row.cells)  # Start and End
         if starts and ends and len(row.cells) > 2 and stops <= any(map(kind_named, row.cells[1:])):
-            naming = next(
-                (naming for naming in sorted(starts, key=lambda naming: "id" not in naming) if naming in ends), None
-            )
-            start, end = (found.get(naming or (), min(found.values())) for found in (starts, ends))
+            naming = min((each for each in starts if each in ends), key=lambda naming: "id" not in naming, default=())
+            start, end = (found.get(naming, min(found.values())) for found in (starts, ends))
             return Header(at + 1, row.cells, start, end)
     titles = next((at for at, row in enumerate(top) if len(row.cells) > 1), 0)
     first, *below = top[titles:]
@@ -109,20 +63,18 @@ def header_of(top: list[Row], stop_names: Collection[str] = ()) -> Header | None
     return None
 
 
-def _columns_that_say(row: Row, words: set[str]) -> dict[tuple[str, ...], int]:
+def _columns_that_say(row: Row, words: str) -> dict[tuple[str, ...], int]:
     """By the rest of their name, so that from_id can be paired with to_id and not with to_name."""
     found: dict[tuple[str, ...], int] = {}
     for column, name in enumerate(row.cells):
         own = units.words(name) if isinstance(name, str) else []
-        rest = [word for word in own if word not in _NAMING]
-        if len(rest) == 1 and rest[0] in words and (not rest[0].isdecimal() or "level" in own):  # pandas' level_0
-            found.setdefault(tuple(word for word in own if word in _NAMING), column)
+        rest = [word for word in own if not _NAMING.fullmatch(word)]
+        if re.fullmatch(words, " ".join(rest)) and (not rest[0].isdecimal() or "level" in own):  # pandas' level_0
+            found.setdefault(tuple(word for word in own if word not in rest), column)
     return found
 
 
-def read_legs(
-    sheet: Grid, header: Header, what: str, stops: Stops, mark: str | None, report: Report
-) -> dict[str, Matrix]:
+def read_legs(sheet: Grid, header: Header, what: str, stops: Stops, report: Report) -> dict[str, Matrix]:
     """The matrix of ``what``. A list of distances that also has a column of durations gives both."""
     rows = [row for row in list(sheet.rows)[header.rows_above :] if row.cells != header.names]
     for row in rows if sheet.separator else ():
@@ -136,23 +88,19 @@ def read_legs(
     legs = [(i, j, row) for i, j, row in legs if i in wanted and j in wanted and i != j]
 
     def name(column: int) -> str:
-        return repr(header.names[column]) if _is_named(header.names[column]) else f"column {column + 1}"
+        return repr(header.names[column]) if header.names[column] != "" else f"column {column + 1}"
 
     found = {}
     for kind, column in _value_columns(header, rows, what, report).items():
         way = f"from {name(header.start)} to {name(header.end)}"
         report.note(f"{kind} in {name(column)}, a row for each leg {way}, matched by label to each stop's {source}")
         with files.about(name(column)):
-            values, unit = _values(legs, column, header.names[column], positions, stops, mark, sheet.separator)
+            values, unit = _values(legs, column, header.names[column], positions, stops, sheet)
             values = entries.completed(values, stops, positions, report)
         found[kind] = Matrix(values, unit or units.unit_of(header.names[column], units.OF_MATRIX[kind]))
     if len(legs) < len(rows):
         report.note(f"rows passed over: {len(rows) - len(legs)} (no leg between two of the stops)")
     return found
-
-
-def _is_named(name: Any) -> bool:
-    return text_of(name) != ""
 
 
 def _match(labels: list[str], stops: Stops, report: Report) -> tuple[str, list[int]]:
@@ -161,16 +109,15 @@ def _match(labels: list[str], stops: Stops, report: Report) -> tuple[str, list[i
             if first_count(labels) == 0:
                 stops.doubt_counting(labels, keys, report)
             return source + (f", without regard to {match.allowing}" if match.allowing else ""), match.positions
-    raise InputError(
-        f"no leg for {listing(ids.missing(stops.keys, labels) or stops.keys)}; the legs join {listing(labels)}"
-    )
+    absent = listing(ids.missing(stops.keys, labels) or stops.keys)
+    raise InputError(f"no leg for {absent}; the legs join {listing(labels)}")
 
 
 def _value_columns(header: Header, rows: list[Row], what: str, report: Report) -> dict[str, int]:
     def holds_numbers(column: int) -> bool:
         return any(numbers.is_number(row.cell(column)) or numbers.minutes(row.cell(column)) for row in rows[:50])
 
-    others = [c for c in range(len(header.names)) if c > min(header.start, header.end) or _is_named(header.names[c])]
+    others = [c for c in range(len(header.names)) if c > min(header.start, header.end) or header.names[c] != ""]
     others = [c for c in others if c not in (header.start, header.end) and holds_numbers(c)]
     by_kind = {kind: [c for c in others if kind_named(header.names[c]) == kind] for kind in _WORDS}
     chosen = by_kind[what] or [c for c in others if len(others) == 1 or kind_named(header.names[c]) is None]
@@ -178,26 +125,18 @@ def _value_columns(header: Header, rows: list[Row], what: str, report: Report) -
         names = listing(repr(header.names[c]) for c in chosen or others) or "none"
         raise InputError(f"one column must hold the {what}; call it {what[:-1]!r} (columns with numbers: {names})")
     if not by_kind[what] and (len(others) > 1 or kind_named(header.names[chosen[0]])):
-        report.warn(
-            f"the {what} are read from the column {header.names[chosen[0]]!r}; if that is right, call it {what[:-1]!r}"
-        )
+        report.warn(f"the {what} are read from {header.names[chosen[0]]!r}; if that is right, call it {what[:-1]!r}")
     if what == "distances" and len(by_kind["durations"]) == 1 and by_kind["durations"] != chosen:
         return {"distances": chosen[0], "durations": by_kind["durations"][0]}
     return {what: chosen[0]}
 
 
 def _values(
-    legs: list[tuple[int, int, Row]],
-    column: int,
-    caption: Any,
-    positions: list[int],
-    stops: Stops,
-    mark: str | None,
-    separator: str | None,
+    legs: list[tuple[int, int, Row]], column: int, caption: Any, positions: list[int], stops: Stops, sheet: Grid
 ) -> Matrix:
     label = dict(zip(positions, stops.labels, strict=True))
     place = {position: at for at, position in enumerate(label)}
-    mark = mark or numbers.decimal_mark([((row.number, row.cell(column)) for _, _, row in legs)], separator)
+    mark = stops.mark or numbers.decimal_mark([((row.number, row.cell(column)) for *_, row in legs)], sheet.separator)
     values, timed = np.full((len(place),) * 2, np.nan), np.zeros((len(place),) * 2, dtype=bool)
     for i, j, row in legs:
         cell = units.with_hours(row.cell(column), [caption])

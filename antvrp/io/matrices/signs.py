@@ -39,9 +39,8 @@ def _are_ids(labels: list[str], stops: Stops) -> bool:
         return False
     if min(map(len, known)) > 2:
         return 2 * len(known) >= len(labels)
-    are_consecutive = all(map(str.isdecimal, labels)) and int(max(labels, key=int)) - int(min(labels, key=int)) < len(
-        labels
-    )
+    counts = [int(label) for label in labels if label.isdecimal()]
+    are_consecutive = len(counts) == len(labels) and max(counts) - min(counts) < len(labels)
     return len(labels) > 2 and (are_consecutive or len(known) >= 0.7 * len(labels))
 
 

@@ -23,7 +23,7 @@ class _Placing(NamedTuple):
     matched: str | None = None  # how the labels were matched; None for by position
 
 
-def read_square(sheet: Grid, what: str, stops: Stops, mark: str | None, report: Report) -> Matrix:
+def read_square(sheet: Grid, what: str, stops: Stops, report: Report) -> Matrix:
     most = checks.MAX_MATRIX_CUSTOMERS + 1 + TITLE_ROWS
     rows = list(islice(sheet.rows, most + 1))
     if len(rows) > most:
@@ -44,14 +44,12 @@ def read_square(sheet: Grid, what: str, stops: Stops, mark: str | None, report: 
     captions = [cell for row in titles for cell in row.filled] + corner
     if any("ss" in text_of(caption) for caption in captions):
         lines = [[units.with_hours(cell, captions) for cell in line] for line in lines]
-    values, unit = entries.to_numbers(lines, [row.number for row in body], stops.labels, mark, sheet.separator)
+    values, unit = entries.to_numbers(lines, [row.number for row in body], stops, sheet.separator)
     values = entries.completed(values, stops, placing.rows, report)
     if placing.matched is None:
         stops.doubt_order(values, report)
     if _says_from_above(corner, titles) and (values != values.T).any():
-        report.warn(
-            "a caption suggests that the columns are the origins, but each row is read as one; transpose it if so"
-        )
+        report.warn("each row is read as an origin, though a caption says that the columns are; if so, transpose it")
     named = [units.unit_of(caption, units.OF_MATRIX[what]) for caption in captions]
     return Matrix(values, unit or next(filter(None, named), None))
 
@@ -76,10 +74,9 @@ def _without_titles(rows: list[Row], stops: Stops) -> tuple[list[Row], list[Row]
         titles.append(rows.pop(0))
     while len(rows) > 1 and len(rows[-1].filled) == 1 and is_caption(rows[-1], rows[-2]):
         titles.append(rows.pop())
-    if [units.words(row.cells[0]) for row in rows if row.cells[0] != ""] in ([["from"]], [["to"]]) and len(
-        rows[0].cells
-    ) > 2:
-        rows = [Row(row.number, ["", *row.cells[1:]]) for row in rows if len(row.cells) > 1]  # a banner at the side
+    at_the_side = [units.words(row.cells[0]) for row in rows if row.cells[0] != ""]
+    if at_the_side in ([["from"]], [["to"]]) and len(rows[0].cells) > 2:
+        rows = [Row(row.number, ["", *row.cells[1:]]) for row in rows if len(row.cells) > 1]
     margin = min(next(at for at, cell in enumerate(row.cells) if text_of(cell) != "") for row in rows)
     return [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows, titles
 

@@ -31,6 +31,7 @@ class Stops:
     points: np.ndarray | None = None  # as geometry.cartesian gives them
     on_globe: bool = False
     match: str | None = None  # the user's option
+    mark: str | None = None  # and the decimal mark, if the user names it
 
     def __len__(self) -> int:
         return len(self.labels)

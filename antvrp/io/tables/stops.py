@@ -56,9 +56,8 @@ def read_table(found: dict[str, Grid], name: str, options: Options, report: Repo
         _add_demands(draft, values)
     if "service" in table.roles:
         _add_service_times(draft, values)
-    if hours := windows.read_windows(table, labels, depot, options.decimal):
-        draft.fields |= {"time_windows": hours.times, "clock_times": hours.are_clock_times}
-        draft.window_unit = hours.unit
+    if table.roles.keys() & windows.ROLES:
+        windows.add_windows(draft, table, options.decimal)
     draft.places = table.texts("place") if "place" in table.roles else None
     draft.other_names = {repr(name): cells for name, cells in texts.items() if all(cells)}
     draft.fields["notes"] = {name: dict(zip(labels, cells, strict=True)) for name, cells in texts.items()}
@@ -160,7 +159,7 @@ def _add_coordinates(draft: Draft, table: Table, options: Options) -> None:
     elif options.distances is None:
         unit, of_y = table.unit("x", units.LENGTHS), table.unit("y", units.LENGTHS)
         if unit and of_y not in (None, unit):
-            draft.report.warn(f"x is in {unit} and y in {of_y}, but nothing is converted")
+            draft.report.warn(f"x is in {unit} and y in {of_y}, but nothing is converted; write both in {unit}")
         draft.fields["unit"] = unit
         says_degrees = table.unit("x", ["degrees"]) or re.search("(?i)lon|lat", table.caption(table.roles["x"]))
         if not {"x", "y"} <= options.columns.keys() and (says_degrees or (not unit and degrees.look_like(points))):

@@ -75,9 +75,8 @@ class Table:
 
     def require(self, role: str) -> None:
         if role not in self.roles:
-            raise InputError(
-                f"no {role} column among {self._listed_names()}; name it with {self.kind.flag} {role}=NAME"
-            )
+            advice = f"name it with {self.kind.flag} {role}=NAME"
+            raise InputError(f"no {role} column among {self._listed_names()}; {advice}")
 
     def keep_data(self, numeric: Iterable[str]) -> None:
         """Keep the rows that hold data in the columns that have a role."""
@@ -87,17 +86,11 @@ class Table:
             self.units_row = self.rows[0]
             self.leave_out("units", lambda row: row is self.units_row)
         self.leave_out("nothing in the columns that are read", self._is_empty)
-        longer = [row for row in self.rows if len(row.cells) > len(self.header)]
-        if longer and self.separator in (",", " "):
-            raise InputError(
-                f"row {longer[0].number} has {len(longer[0].cells)} cells but the header has {len(self.header)}; "
-                f"is there an unquoted {self.separator!r} in a name or a number?"
-            )
-        if longer and self.separator:
-            report.warn(
-                f"row {longer[0].number} has more cells than the header, and the last ones are passed over; "
-                "if a name is missing from the header, the columns are read under the wrong names"
-            )
+        if longer := next((row for row in self.rows if len(row.cells) > len(self.header) and self.separator), None):
+            fault = f"row {longer.number} has {len(longer.cells)} cells but the header has {len(self.header)}"
+            if self.separator in (",", " "):
+                raise InputError(f"{fault}; put a name or a number that holds {self.separator!r} in quotation marks")
+            report.warn(f"{fault}, so the columns may be read under the wrong names; give each column a name")
         if hidden := [row.number for row in self.rows if row.hidden]:
             report.warn(f"hidden rows are read like the others ({checks.listing(hidden)}); to leave one out, delete it")
 
@@ -180,7 +173,5 @@ def _holds_units(cells: list[Any]) -> bool:
     texts = [text_of(cell) for cell in cells if not numbers.is_blank(cell)]
     if any(map(numbers.is_number, texts)) or any(numbers.minutes(cell) is not None for cell in cells):
         return False
-    return any(
-        (units.unit_of(text) and len(units.words(text)) < 3) or re.fullmatch(r"(?i)\[\D*\]|°|hh?:mm", text)
-        for text in texts
-    )
+    is_unit = (units.unit_of(text) and len(units.words(text)) < 3 for text in texts)
+    return any(is_unit) or any(re.fullmatch(r"(?i)\[\D*\]|°|hh?:mm", text) for text in texts)

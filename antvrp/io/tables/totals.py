@@ -16,11 +16,8 @@ _MEAN = {"average", "mean"}
 
 
 def says_total(cell: object) -> bool:
-    return (
-        isinstance(cell, str)
-        and len(words := units.words(cell)) < 4
-        and any(_WORD.fullmatch(w) or w in _MEAN for w in words)
-    )
+    words = units.words(cell) if isinstance(cell, str) else []
+    return len(words) < 4 and any(_WORD.fullmatch(word) or word in _MEAN for word in words)
 
 
 def leave_out_totals(table: Table, options: Options) -> None:
@@ -65,7 +62,9 @@ def _is_total(
         report.warn(f"{what} is passed over as the sum of other rows; if it is a customer, pass --no-totals")
         return True
     if is_only_the_word and (has_no_place or not places) and not (can_be_served and could_be_in_matrix):
-        report.warn(f"{what} is passed over, though it is not the sum of the other rows; see --no-totals")
+        report.warn(
+            f"{what} is passed over, though it is no sum of the other rows; if it is a customer, pass --no-totals"
+        )
         return True
     is_large = demand >= 2 * np.nanmax(columns["demand"][groups[-1]], initial=0)
     if (adds_up and words) or (is_only_the_word and is_large):

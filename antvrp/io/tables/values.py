@@ -24,9 +24,8 @@ class Values:
 
     def numbers(self, role: str, *, if_empty: float | None = None, depot: int | None = None) -> np.ndarray:
         """The cell in the row of the ``depot`` counts as 0 if it says that there is nothing."""
-        return self.checked(
-            role, [numbers.reading(cell, self.mark) for cell in self.table.cells(role)], if_empty, depot
-        )
+        read = [numbers.reading(cell, self.mark) for cell in self.table.cells(role)]
+        return self.checked(role, read, if_empty, depot)
 
     def times(
         self, role: str, *, if_empty: float | None = None, depot: int | None = None
@@ -39,15 +38,11 @@ class Values:
         for at, cell in enumerate(cells):
             if minutes[at] is None and (plain := numbers.reading(cell, self.mark)) is not None:
                 if unit is None and 0 < plain < 1:  # perhaps a time cell that has lost its format
-                    raise InputError(
-                        f"{self.where(role, at)} is {text_of(cell)}, among times in h:mm; write it in h:mm"
-                    )
+                    raise InputError(f"{self.where(role, at)} is {text_of(cell)}, among times in h:mm; write it so too")
                 minutes[at] = plain * units.SECONDS_IN[unit or "minutes"] / 60
         return self.checked(role, minutes, if_empty, depot), "minutes"
 
-    def checked(
-        self, role: str, read: list[float | None], if_empty: float | None = None, depot: int | None = None
-    ) -> np.ndarray:
+    def checked(self, role: str, read: list[float | None], if_empty: float | None, depot: int | None) -> np.ndarray:
         """``read`` has None for a cell that is no number, and NaN for one that is empty or says so."""
         cells, missing = self.table.cells(role), []
         for at, value in enumerate(read):

@@ -2,12 +2,13 @@
 
 import math
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from antvrp.io.cells import clock, numbers, units
 from antvrp.io.cells.grid import Unreadable, text_of
+from antvrp.io.draft import Draft
 from antvrp.io.tables import columns, days
 from antvrp.io.tables.table import Table
 from antvrp.model import InputError
@@ -27,12 +28,6 @@ _SURE = re.compile("window|tw|earliest|latest|ready|due|deadline|(open|clos).*ti
 _NO_LIMIT = {"any", "anytime", "allday"}
 
 
-class Windows(NamedTuple):
-    times: np.ndarray  # NaN for no limit
-    are_clock_times: bool
-    unit: str | None
-
-
 def find_roles(table: Table) -> None:
     """Add the columns of the windows. A name such as "from" only counts if its cells bear it out."""
     roles, taken = dict(table.roles), {*table.roles.values(), *table.ignored, *table.listed("note")}
@@ -48,16 +43,9 @@ def find_roles(table: Table) -> None:
         if fitting and fitting[0] not in roles:
             found[fitting[0]].append(column)
 
-    def plain_of(column: int) -> str:
-        return _plain(table.header[column])
-
-    def is_borne_out(column: int) -> bool:
-        is_sure = _SURE.search(plain_of(column))
-        is_pair = all(found[role] or role in roles for role in ROLES[:2]) and plain_of(column) not in ("min", "max")
-        return bool(is_sure or is_pair or any(map(_is_clock_time, table.column(column))))
-
+    is_pair = all(found[role] or role in roles for role in ROLES[:2])
     for role, candidates in found.items():
-        candidates = list(filter(is_borne_out, candidates))
+        candidates = [column for column in candidates if _is_borne_out(table, column, is_pair)]
         if len(candidates) > 1:
             rivals = " and ".join(map(table.name, candidates))
             raise InputError(f"the columns {rivals} could each be the {role} time; choose with --column {role}=NAME")
@@ -66,15 +54,17 @@ def find_roles(table: Table) -> None:
             table.roles[role] = candidates[0]
 
 
+def _is_borne_out(table: Table, column: int, is_pair: bool) -> bool:
+    plain = _plain(table.header[column])
+    if _SURE.search(plain) or (is_pair and plain not in ("min", "max")):
+        return True
+    moments = (clock.moment(part) for cell in table.column(column) for part in (cell, *(clock.ends(cell) or ())))
+    return any(moment and (moment.day is None or moment.minutes) for moment in moments)  # a date alone is no window
+
+
 def _plain(name: Any) -> str:
     """The hours in "opening hours" are no unit."""
     return columns.simple(name) if re.fullmatch(_NAMES["window"], columns.simple(name)) else units.without_unit(name)
-
-
-def _is_clock_time(cell: Any) -> bool:
-    """Whether a cell holds a time of day, or a window of such times. A date alone does not."""
-    moments = [clock.moment(part) for part in (cell, *(clock.ends(cell) or ()))]
-    return any(moment is not None and (moment.day is None or moment.minutes) for moment in moments)
 
 
 def _is_range(cell: Any) -> bool:
@@ -85,10 +75,9 @@ def _could_be_time(cell: Any) -> bool:
     return isinstance(cell, Unreadable) or any(c.isdigit() for c in text_of(cell))
 
 
-def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) -> Windows | None:
-    report = table.report
-    if not table.roles.keys() & ROLES:
-        return None
+def add_windows(draft: Draft, table: Table, mark: str | None) -> None:
+    """They have NaN for no limit."""
+    labels, depot, report = draft.fields["labels"], draft.depot, table.report
 
     def where(at: int) -> str:
         return f"row {table.rows[at].number}: the time window of {labels[at]}"
@@ -96,10 +85,8 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) 
     cells = [_ends(table, at, at == depot, where(at)) for at in range(len(labels))]
     if any(re.fullmatch(r"0\d[0-5]\d", text_of(cell)) for pair in cells for cell in pair):  # 0900
         cells = [[re.sub(r"^([0-2]\d)([0-5]\d)$", r"\1:\2", text_of(cell)) for cell in pair] for pair in cells]
-    mark = mark or numbers.decimal_mark(
-        [[(row.number, c) for row, pair in zip(table.rows, cells, strict=True) for c in pair if numbers.is_number(c)]],
-        table.separator,
-    )
+    plain = [(row.number, c) for row, pair in zip(table.rows, cells, strict=True) for c in pair if numbers.is_number(c)]
+    mark = mark or numbers.decimal_mark([plain], table.separator)
     times, moments = np.full((len(cells), 2), math.nan), {}
     for (at, end), _ in np.ndenumerate(times):
         cell = cells[at][end]
@@ -112,14 +99,16 @@ def read_windows(table: Table, labels: list[str], depot: int, mark: str | None) 
             raise InputError(f"{where(at)} has {fault}; for no limit, leave the cell empty")
     if not moments:
         named = (table.unit(role, units.SECONDS_IN) for role in ROLES if role in table.roles)
-        return Windows(times, False, next(filter(None, named), None))
-    if len(plain := np.argwhere(np.isfinite(times) & (times != 0))):
-        at, end = plain[0]
+        draft.fields["time_windows"], draft.window_unit = times, next(filter(None, named), None)
+        return
+    if len(bare := np.argwhere(np.isfinite(times) & (times != 0))):
+        at, end = bare[0]
         raise InputError(f"{where(at)} has the number {text_of(cells[at][end])} among clock times; write it as 08:30")
     times = np.fmax(days.in_minutes(moments, len(labels), depot, report), times)  # a plain 0 stays
     if np.isnan(times[depot, 0]) and np.isnan(times[:, 0]).sum() > 1:
         report.warn("the depot has no opening time, so vehicles may leave at 00:00; give its row a time window")
-    return Windows(times, True, "minutes")
+    draft.fields |= {"time_windows": times, "clock_times": True}
+    draft.window_unit = "minutes"
 
 
 def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
