@@ -142,9 +142,8 @@ def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
     if stated is not None:
         last_digit = float(f"1e{Decimal(stated).as_tuple().exponent}")
         if abs(float(stated) - checked.cost) > max(last_digit, 1e-9 * checked.cost):
-            click.echo(
-                f"warning: the file states a cost of {stated}, not {checked.cost:.10g}; see --rounding", err=True
-            )
+            advice = "use the table and the options of that plan, such as --rounding"
+            warnings.warn(f"the file states a cost of {stated}, not {checked.cost:.10g}; {advice}", stacklevel=1)
     sys.exit(0 if checked.feasible else 1)
 
 

@@ -1,12 +1,12 @@
 """Plans that come back: as ``.sol``, or as the JSON, CSV or workbook that antvrp wrote."""
 
 import json
+import math
 import os
 import re
 import warnings
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
 
 from antvrp.io import files
 from antvrp.io.benchmarks import sol
@@ -41,7 +41,7 @@ def read_with_cost(path: Path, instance: Instance, encoding: str | None = None) 
         elif sol.recognises(text):
             solution, cost = sol.read(text, instance)
         else:
-            solution, cost = _matched(_from_rows(sheets.read(data, encoding), instance), instance), None
+            solution, cost = _matched(_from_rows(sheets.read(data, encoding), instance), instance, None), None
         if not solution.routes and instance.n:
             raise InputError("there are no routes in it; they look like 'Route #1: 3 1 2'")
         return solution, cost
@@ -56,7 +56,7 @@ def _from_json(text: str, instance: Instance) -> tuple[Solution, str | None]:
             solution = Solution(instance, routes, vehicles=vehicles if len(instance.vehicles or ()) > 1 else None)
         else:
             plan = SavedPlan(labels, content.get("depot"), routes, vehicles, content.get("vehicle_names"))
-            solution = _matched(plan, instance)
+            solution = _matched(plan, instance, cost)
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as fault:
@@ -87,9 +87,8 @@ def _from_rows(found: dict[str, Grid], instance: Instance) -> SavedPlan:
             raise InputError(
                 f"vehicle {number} is both {name_of[number]} and {names[at]}; change both columns of a row"
             )
-    depot = next((stops[at] for route in visits.values() for order, at in route if order == 0), None)
-    depots = {instance.labels[0], None if depot in instance.labels else depot}
-    routes = [[stops[at] for _, at in sorted(visits[k]) if stops[at] not in depots] for k in sorted(visits)]
+    depot = next((stops[at] for route in visits.values() for order, at in route if order == 0), instance.labels[0])
+    routes = [[stops[at] for _, at in sorted(visits[k]) if stops[at] != depot] for k in sorted(visits)]
     return SavedPlan(routes, depot, None, sorted(visits), [_as_typed(name_of[k]) for k in sorted(visits)])
 
 
@@ -98,17 +97,20 @@ def _as_typed(text: str) -> str:
     return re.sub(r"^'(?= *[-=+@])", "", text)
 
 
-def _matched(plan: SavedPlan, instance: Instance) -> Solution:
-    """A spreadsheet may have changed the ids a little. They are put right where that confuses no two of them."""
-    spellings: dict[str, Any] = defaultdict(list)
-    for label in instance.labels:
-        spellings[ids.loose(label)].append(label)
-    known, saved = set(instance.labels), {stop for route in plan.ids for stop in route}
-
-    def as_in_instance(stop: str) -> str:
-        alike = [label for label in spellings[ids.loose(_as_typed(stop))] if label not in saved]
-        return alike[0] if stop not in known and len(alike) == 1 else stop
-
-    if len(saved) != instance.n and any(line.endswith(NUMBERED) for line in instance.reading):
+def _matched(plan: SavedPlan, instance: Instance, cost: float | None) -> Solution:
+    """The plan's ids may now stand in another column, and a spreadsheet may have changed them a little."""
+    saved, best = {plan.depot or "", *(stop for route in plan.ids for stop in route)}, dict[str, str]()
+    for column in ({label: label for label in instance.labels}, *(instance.notes or {}).values()):
+        stops_of = defaultdict(set)
+        for label, text in column.items():
+            stops_of["exactly", text].add(label)
+            stops_of["loosely", ids.loose(text)] |= set() if text in saved else {label}
+        alike = {stop: stops_of["exactly", stop] or stops_of["loosely", ids.loose(_as_typed(stop))] for stop in saved}
+        found = {stop: min(labels) for stop, labels in alike.items() if len(labels) == 1}
+        best = found if not best or len(found) > 2 * len(best) else best
+    routes = [[best.get(stop, stop) for stop in route] for route in plan.ids]
+    solution = plan._replace(ids=routes, depot=best.get(plan.depot or "", plan.depot)).on(instance)
+    is_same = cost is not None and math.isclose(cost, solution.cost) and len(saved) == instance.n + 1
+    if not is_same and any(line.endswith(NUMBERED) for line in instance.reading):
         warnings.warn("the stops have no ids, so the plan is matched by row; give the table a column id", stacklevel=4)
-    return plan._replace(ids=[list(map(as_in_instance, route)) for route in plan.ids]).on(instance)
+    return solution

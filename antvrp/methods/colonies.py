@@ -227,5 +227,6 @@ def _unchanged(solution: Solution) -> Solution:
 def _complete_plan(instance: Instance, given: Any) -> Solution:
     plan = plan_of(instance, given)
     if sorted(c for route in plan.routes for c in route) != list(range(1, instance.n + 1)):
-        raise InputError(f"initial must visit every customer once ({plan.violations[0]}); 'focused' mends such a plan")
+        advice = "--method focused mends such a plan, and --insert-only adds the new stops"
+        raise InputError(f"initial must visit every customer once ({plan.violations[0]}); {advice}")
     return plan

@@ -30,9 +30,18 @@ class SavedPlan(NamedTuple):
 
     def _routes(self, instance: Instance) -> list[list[int]]:
         number_of, stops = {label: c for c, label in enumerate(instance.labels) if c}, list(chain(*self.ids))
-        if self.numbers is not None and self.depot != instance.labels[0] and self._only_counts():
-            return self.numbers
         unknown = [stop for stop in stops if stop not in number_of]
+        has_other_depot = self.depot in number_of or instance.labels[0] in stops
+        is_renumbered = has_other_depot and {self.depot, *stops} != set(instance.labels)
+        if (
+            self.numbers is not None
+            and self._only_counts()
+            and (self.depot is None or is_renumbered or unknown == stops)
+        ):
+            return self.numbers
+        if has_other_depot:
+            depot = self.depot or "ID"
+            raise InputError(f"the plan has another depot than {instance.labels[0]}; name it with --depot {depot}")
         if stops and len(unknown) == len(stops):
             fault = f"the instance has none of the plan's stops ({listing(stops, 3)})"
             advice = "if its ids are in another column, pass --column id=NAME"

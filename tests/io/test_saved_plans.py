@@ -90,6 +90,27 @@ def test_a_plan_of_other_stops_or_for_a_table_without_ids_is_not_taken_in_silenc
     write(Solution(instance_of(STOPS.drop(columns="id")[:-1]), [[1, 2], [3, 4]]), tmp_path / "rows.json")
     with pytest.warns(UserWarning, match="matched by row"):
         read_solution(tmp_path / "rows.json", instance_of(STOPS.drop(columns="id")))
+    with pytest.warns(UserWarning, match="matched by row"):
+        read_solution(tmp_path / "rows.json", instance_of(STOPS.drop(columns="id").iloc[[0, 3, 2, 1, 4]]))
+
+
+@pytest.mark.parametrize("ending", BY_ID)
+def test_the_depot_or_the_column_of_ids_may_change(tmp_path, ending):
+    path, counted = tmp_path / f"plan.{ending}", STOPS.assign(id=range(6))
+    write(plan := Solution(instance_of(counted), [[1, 2], [3, 4, 5]]), path)
+    moved = antvrp.Instance.from_frame(counted[:0:-1], capacity=3, depot_at="x=0,y=0")
+    assert read_solution(path, moved).labels == plan.labels
+
+    orders = STOPS.assign(id=["Depot", "Mill", "a", "b", "c", "Mill"], order_code=[f"O{c}" for c in range(6)])
+    write(Solution(instance_of(orders), [[1, 2], [3, 4, 5]]), path)
+    with pytest.warns(UserWarning, match="O5 left the plan"):
+        assert read_solution(path, instance_of(orders[:-1])).labels == [["Mill", "a"], ["b", "c"]]
+
+    cities = counted.drop(columns="demand")
+    write(tour := Solution(antvrp.Instance.from_frame(cities), [range(1, 6)]), path)
+    with pytest.raises(InputError, match="--depot 0"):
+        read_solution(path, antvrp.Instance.from_frame(cities[::-1]))
+    assert read_solution(path, antvrp.Instance.from_frame(cities[::-1], depot="0")).labels == tour.labels
 
 
 def test_a_dispatchers_changes_in_a_spreadsheet(tmp_path):
