@@ -13,6 +13,7 @@ from antvrp.io.matrices import read_matrices
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
+from antvrp.io.tables.days import through_the_night
 from antvrp.io.tables.vehicles import open_vehicles, read_vehicles
 from antvrp.io.times import UNIX_TIMES, Times
 from antvrp.model import InputError, Instance, checks, geometry
@@ -106,6 +107,7 @@ def _bring_to_one_unit(draft: Draft, values: dict[str, Any], durations: Matrix |
         if (first := windows.min(where=windows > UNIX_TIMES / 60, initial=np.inf)) < np.inf:
             values["time_windows"] = np.maximum(windows - first // 1440 * 1440, 0)
             draft.report.note("the windows count seconds since 1970, so the plan's clock times are in UTC")
+        values["time_windows"] = through_the_night(values["time_windows"], draft.depot, draft.report)
     return times
 
 

@@ -23,26 +23,30 @@ class Times:
 
     def converted(self, what: str, values: Any, own_unit: str | None) -> Any:
         unit = own_unit or self.told
-        if unit is None and self.trip > 0:
+        if unit and self.unit and unit != self.unit:
+            self.report.note(f"{what}: converted from {unit} to {self.unit}")
+            values = values * units.SECONDS_IN[unit] / units.SECONDS_IN[self.unit]
+        is_confirmed = own_unit or (self.told and self.told == self.unit)
+        if not is_confirmed and self.trip > 0:
             self._doubt(what, np.extract(np.isfinite(values) & (values > 0), values))
-        if unit is None or self.unit in (None, unit):
-            return values
-        self.report.note(f"{what}: converted from {unit} to {self.unit}")
-        return values * units.SECONDS_IN[unit] / units.SECONDS_IN[self.unit or unit]
+        return values
 
     def _doubt(self, what: str, values: np.ndarray) -> None:
-        advice = "name the unit with --time-unit seconds, minutes or hours"
-        like_clock = (values >= 500) & (values <= 2400) & (values % 100 < 60) & (values % 5 == 0)
-        if what == "time windows" and len(values) > 3 and like_clock.all():
-            self.report.warn(f"830 in a window is read as a plain number; write 08:30, or {advice}")
+        advice = "name their unit with --time-unit (seconds, minutes or hours), or in a column's name, as (min)"
+        is_window = what == "time windows" and len(values) > 2
+        digits = np.round(values / 0.6) if self.told == "hours" else values  # 8.30 and 830 both become 830
+        like_clock = (digits >= 500) & (digits <= 2400) & (digits % 100 < 60) & ((digits % 5 == 0) | (digits == 2359))
+        if is_window and like_clock.all() and (np.any(digits % 25) if self.told == "hours" else not self.told):
+            self.report.warn(f"830 or 8.30 in a window is read as a plain number; write 08:30, or {advice}")
         elif len(values) and not self._is_likely(what, values):
-            read_as = f"read as {self.unit or 'plain numbers'}, and a usual trip takes {self.trip:.4g}"
+            trip = f"{self.trip:.4g} {self.unit or 'units'}"
+            read_as = f"read as {self.told or self.unit or 'plain numbers'}, and a usual trip takes {trip}"
             self.report.warn(f"the size of the {what} is unlikely: they are {read_as}; {advice}")
 
     def _is_likely(self, what: str, values: np.ndarray) -> bool:
         size = np.median(values) if what == "service times" else values.max()
-        if size > UNIX_TIMES and self.unit in (None, "seconds"):
-            size = max(np.ptp(values), 3600)
+        if size > UNIX_TIMES / 60 and (self.told or self.unit) in (None, "seconds"):
+            size = max(np.ptp(values), 1500)
         least, most, trips = _LIKELY[what]
         if self.unit is None:
             is_short = what == "time windows" and size <= least < 4 * self.trip  # hours of the day

@@ -112,3 +112,14 @@ def test_the_start_that_all_vehicles_share_is_the_depot(load):
 def test_faults_of_a_depot_are_named(load, text, options, message):
     with pytest.raises(InputError, match=message):
         load(text, **options)
+
+
+def test_ids_with_a_gap_at_the_depot_a_postcode_and_a_depot_by_its_row(load):
+    assert load("name,job_id,x,y,demand\nYard,,0,0,0\nA,J1,1,1,1\nA,J2,2,2,1\n").labels == ("Depot", "J1", "J2")
+    assert load("zip code,x,y,demand\n1010,0,0,0\n1020,1,1,1\n").labels == ("0", "1")
+    assert load("drop_id,x,y,demand\nA7,1,1,1\nA8,0,0,0\n", depot="1").labels == ("1", "0")
+
+
+def test_counted_rows_do_not_hide_a_second_window(load):
+    with pytest.warns(UserWarning, match="rows 3 and 4"):
+        load("Nr,Shop,x,y,demand,from,to\n1,Depot,0,0,0,0,900\n2,Mill,3,4,5,60,90\n3,Mill,3,4,5,300,400\n")

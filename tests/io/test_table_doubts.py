@@ -156,6 +156,8 @@ def test_subtotals_and_a_nameless_total(load):
         ("type", "depot", "delivery", "Pick-up", "delivery"),
         ("type", "", "shop", "collection", "shop"),
         ("job", "", "Drop off", "Pickup", "Drop off"),
+        ("Job", "", "Delivery order", "Pickup order", "Delivery order"),
+        ("Job", "", "Liefern", "Abholen", "Liefern"),
         ("P/D", "", "D", "P", "D"),
     ],
 )

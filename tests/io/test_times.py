@@ -105,6 +105,24 @@ def test_a_night_round(load, depot, cell, window):
     assert instance.time_windows[:2].tolist() == [[1320, 1800], window]
 
 
+def test_windows_that_may_be_in_the_afternoon_or_in_the_early_morning(load):
+    with pytest.warns(UserWarning, match="write 17:00, or confirm it with 29:00"):
+        load(with_windows([["8:00-5:00"], ["9:00-11:00"], [""], [""]], ["window"]), speed=30)
+    for depot, cell, window in (("04:00-14:00", "22:00-06:00", [0, 360]), ("22:00-", "01:00-02:00", [1500, 1560])):
+        assert (
+            load(with_windows([[depot], [cell], [""], [""]], ["window"]), speed=30).time_windows[1].tolist() == window
+        )
+    in_hours = load(with_windows([[22, 6], [23, 2], [1, 3], [22, 6]]), speed=30, time_unit="hours")
+    assert in_hours.time_windows[:3].tolist() == [[1320, 1800], [1380, 1560], [1500, 1620]]
+
+
+def test_hours_that_were_named_may_still_be_a_mistake(load):
+    with pytest.warns(UserWarning, match="write 08:30"):
+        load(with_windows([["8.00", "18.00"], ["8.30", "9.45"], ["", ""], ["", ""]]), speed=30, time_unit="hours")
+    with pytest.warns(UserWarning, match="service times is unlikely: they are read as hours"):
+        load(with_windows([[8, 18]] * 4), speed=30, time_unit="hours", service_time=5)
+
+
 def test_a_night_round_without_the_depots_hours_gets_a_warning(load):
     with pytest.warns(UserWarning, match="next morning"):
         instance = load(with_windows([[""], ["22:00-02:00"], ["01:00-03:00"], ["21:00-23:00"]], ["window"]), speed=30)

@@ -1,5 +1,6 @@
 """Columns without a role: text is kept for the drivers, and all else goes into one warning."""
 
+import re
 from datetime import date, time
 
 import pandas as pd
@@ -32,13 +33,15 @@ def plus(name, *cells):
         ("desde", "0800", "0900", "0930", "1000"),
         ("shop_opens_epoch", "1772438400", "1772449200", "1772443800", "1772446500"),
         ("fecha", "", "02/03/2026", "03/03/2026", "03/03/2026"),
+        ("Time at store", "", "0:15", "0:20", "0:10"),
+        ("Stop (s)", "", 1200, 1800, 1200),
         ("priority_code", 1, 2, 1, 1),
     ],
     ids=lambda column: column[0],
 )
 def test_numbers_times_and_yes_or_no_get_a_warning_whose_remedies_work(load, column):
     name, text = column[0], csv_text(plus(*column), ";")
-    with pytest.warns(UserWarning, match=f"no account of '{name}' in stops.csv.*--column ignore=NAME"):
+    with pytest.warns(UserWarning, match=f"no account of '{re.escape(name)}' in stops.csv.*--column ignore=NAME"):
         assert load(text).notes is None
     for ignored in (name, "*"):
         assert load(text, columns={"ignore": ignored}).demands.tolist() == DEMANDS
@@ -57,6 +60,7 @@ def test_a_workbooks_own_kinds_of_cell(tmp_path, cell):
         ("Address", "", "12 Main", "1010 Wien", "Am Hof 3"),
         ("Phone", "", "555-0100", "5550101", "555 0102"),
         ("Contatto", "", "+390612345678", "0612345678", "+39 06 1234 5678"),
+        ("House number", "", "1", "12", "12"),
         ("Postcode", "1010", "1020", "1020", "1030"),
         ("order_id", "4", "3", "2", "1"),
         ("Note", "", "ring twice after 10:00", "", ""),

@@ -213,7 +213,7 @@ def _refusal(key: str, where: str) -> str:
     for what, pattern in _UNSUPPORTED.items():
         if re.search(pattern, key):
             return f"{what} ({where}) are not supported"
-    return f"{where} is not supported; it may be a constraint, so it is not passed over"
+    return f"{where} is not supported; it may be a constraint, so it is not passed over. If it is none, delete it"
 
 
 def _number(parts: dict[str, str], key: str) -> float | None:

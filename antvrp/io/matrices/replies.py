@@ -18,7 +18,7 @@ from antvrp.model import InputError, checks, geometry
 _MARGIN, _MARGIN_IF_UNSAID = 0.25, 1.0
 _AS_GOOD = 0.05
 _FAR = 0.5
-_ALMOST_0 = -20  # metres or seconds; OSRM gives such values between two points on one road
+_ALMOST_0 = -100  # metres or seconds; OSRM gives such values between two points on one road
 _MALFORMED = (KeyError, IndexError, TypeError, ValueError, AttributeError)
 _LABEL_KEYS = ("ids", "labels", "names", "stops")
 _KNOWN_KEYS = {"code", "distances", "durations", "sources", "destinations", "metadata", "unit", "units", *_LABEL_KEYS}
@@ -104,7 +104,9 @@ def _without_gaps(values: np.ndarray, stops: Stops, order: list[int], report: Re
     empty = np.isnan(values) | np.equal.outer(order, order)
     cut_off = [stops.labels[at] for at in np.flatnonzero(empty.all(axis=0) & empty.all(axis=1))]
     if 0 < len(cut_off) < len(stops):
-        raise InputError(f"there is no road to or from {checks.listing(cut_off)}: all values are missing")
+        raise InputError(
+            f"there is no road to or from {checks.listing(cut_off)}: all values are missing; correct its place"
+        )
     return entries.completed(values, stops, order, report)
 
 

@@ -67,7 +67,7 @@ class Kind(NamedTuple):
 
 
 STOPS = Kind(STOP_NAMES, "--column", "--column demand=NAME (or service=, earliest=, latest=, window=, note=)")
-VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", "--vehicle-column count=NAME (or capacity=, max_duration=, ...)")
+VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", "--vehicle-column ROLE=NAME, or a start with --depot-at")
 DEPOT = Kind({"id": STOP_NAMES["id"], "place": (), **_START_NAMES}, "--column", "the name that it has among the stops")
 
 
@@ -100,6 +100,12 @@ def could_be(name: Any, role: str, kind: Kind = STOPS) -> bool:
 
 def ends_in_id(name: Any) -> bool:
     return words(name)[-1:] in (["id"], ["code"])
+
+
+def is_address(name: Any) -> bool:
+    """Whether the column's numbers are part of an address, or phone numbers."""
+    pattern = r"\w*(phone|fon|fono)|tel|mobile?|(zip|post|pin|postal)code|zip|postal|postleitzahl|plz|house"
+    return any(re.fullmatch(pattern, word) for word in (*words(name), simple(name)))
 
 
 def usual(header: Sequence[Any], free: Collection[int], role: str, kind: Kind) -> int | None:

@@ -8,7 +8,7 @@ from antvrp.io.cells.clock import Moment
 from antvrp.io.report import Report
 from antvrp.model import InputError
 
-_DAWN, _NOON, _DAY = 360, 720, 1440
+_DAWN, _NOON, _EVENING, _DAY = 360, 720, 1080, 1440
 
 
 def in_minutes(moments: dict[tuple[int, int], Moment], stops: int, depot: int, report: Report) -> np.ndarray:
@@ -19,7 +19,7 @@ def in_minutes(moments: dict[tuple[int, int], Moment], stops: int, depot: int, r
     if len(days - {None}) < 2:
         windows[tuple(np.transpose(list(moments)))] = [moment.minutes for moment in moments.values()]
         windows[windows[:, 1] == 0, 1] = _DAY
-        return _through_the_night(windows, depot, report)
+        return through_the_night(windows, depot, report)
     exact = {at: day + timedelta(minutes=time) for at, (time, day) in moments.items() if isinstance(day, datetime)}
     if len(exact) < len(moments) or len({time.tzinfo is None for time in exact.values()}) > 1:
         raise InputError("write each time of the windows with its date, as 2026-03-02 08:30, and all or none in a zone")
@@ -36,15 +36,19 @@ def in_minutes(moments: dict[tuple[int, int], Moment], stops: int, depot: int, r
     return windows
 
 
-def _through_the_night(windows: np.ndarray, depot: int, report: Report) -> np.ndarray:
+def through_the_night(windows: np.ndarray, depot: int, report: Report) -> np.ndarray:
     """If the depot works past midnight, each window lies on the day on which it shares more time with the depot's."""
     starts, ends = windows.T
-    is_overnight = (ends < starts) & ((ends <= _DAWN) | ((ends < _NOON) & (starts >= _NOON)))  # else it is a mistake
-    is_overnight[depot] = ends[depot] < starts[depot]
+    could_be_pm = (starts < _NOON + 60) & (ends <= _DAWN)  # as in 8:00-5:00
+    is_overnight = (ends < starts) & (could_be_pm | ((ends < _NOON) & (starts >= _NOON + 60)))  # else it is a mistake
+    if np.any(is_overnight & could_be_pm):
+        report.warn("a window such as 8:00-5:00 is read as ending in the night; write 17:00, or confirm it with 29:00")
+    is_overnight[depot] |= ends[depot] < starts[depot] >= _EVENING
     ends[is_overnight] += _DAY
     opens, closes = windows[depot]
-    if not (closes > _DAY and opens > 0) and not (np.isnan(closes) and is_overnight.any()):
-        return windows
+    if not (closes > _DAY and opens > 0) and not (np.isnan(closes) and (is_overnight.any() or opens >= _EVENING)):
+        windows[is_overnight & (ends - _DAY - opens > closes - starts)] -= _DAY  # its morning fits the day better
+        return np.maximum(windows, 0)
     if np.isnan(opens):
         report.warn("windows before noon are taken for the next morning; confirm that with a window for the depot")
     opens = np.nan_to_num(opens, nan=_NOON)

@@ -97,6 +97,9 @@ def _given(stops: Table, options: Options, book: Book | None) -> dict[str, Any]:
             table.leave_out("another depot", lambda row: text_of(row.cell(table.roles["id"])) != options.depot)
         if len(table.rows) != 1:
             raise InputError(f"there are {len(table.rows)} depots; there must be one, or name one with --depot ID")
+        named = {each.unit(r, units.SECONDS_IN) for each in (table, stops) for r in each.roles.keys() & windows.ROLES}
+        if len(named - {None}) > 1:
+            raise InputError("its window has another unit than those of the stops; write all in one")
         table.ignored |= {column for column in table.other_columns() if is_nothing(table.rows[0].cell(column))}
         other_columns.texts(table)
         cells = {role: table.cells(role)[0] for role in table.roles if table.cells(role) != [""]}

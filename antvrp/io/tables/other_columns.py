@@ -1,6 +1,8 @@
 """The columns that have no role. Text goes to the drivers. Anything else may be a limit, so it gets a warning."""
 
 import re
+from functools import cache
+from itertools import compress
 from typing import Any
 
 from antvrp.io.cells import clock, numbers, units
@@ -13,9 +15,9 @@ YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr", "oui", "si", "t", "tak",
 _NO = {"false", "no", "n", "nein", "falsch", "non", "f", "nie", "nao"}
 _MEASURED = re.compile(r"\W? ?\d[\d.,]* ?(?:[^\w\s]|([^\W\d]\w*))?|\d{1,4}([./-])\d\d?\2\d{1,4}")  # 5 kg, or a date
 _DIALLED = re.compile(r"\+[\d ]{8,}|0\d\d(\d{2,})?")  # no amount starts like this, but the time 0900 does
-_NAMING = re.compile(r"id|code|no|nr|number|(tele)?(phone|fon)|tel|mobile|(zip|post)(code)?|plz|place|shop|store")
-_PICKUP = re.compile(r"(pickup|collect(ion)?|pick|pu|backhaul|abholung|ramassage|recogida)s?")
-_DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|(liefer|zustell)ung|livraison|entrega")
+_NUMBERING = re.compile(r".* (id|code|no|nr|number)|customer|client|stop|node|location|site|place|shop|store")
+_PICKUP = re.compile(r"(pickup|collect(ion)?|backhaul|return(?!ing)|abhol(ung|en)|ramassage|recogida)s?")
+_DELIVERY = re.compile(r"^del$|deliver(y|ies)?|drop(off)?|linehaul|liefer|zustell|livraison|entrega")
 
 
 def texts(table: Table) -> dict[str, list[str]]:
@@ -50,12 +52,14 @@ def _is_value(cell: Any) -> bool:
 
 
 def _are_names(caption: str, cells: list[Any]) -> bool:
-    """Whether these numbers are ids, postcodes or phone numbers. Both the caption and the cells must say so."""
+    """Whether these numbers are ids, postcodes or phone numbers."""
     spelled = list(map(text_of, cells))
     if columns.ends_in_id(caption) and len(set(spelled)) == len(spelled):
         return True
-    says_so = _NAMING.fullmatch((units.words(caption) or [""])[-1]) or columns.could_be(caption, "id")
-    return bool(says_so) and all(len(text) > 3 for text in spelled)
+    if columns.is_address(caption):
+        return True
+    are_long = all(re.fullmatch(r"[\d/ -]{4,}", text) for text in spelled)
+    return are_long and _NUMBERING.fullmatch(" ".join(units.words(caption))) is not None
 
 
 def notice_pickups(table: Table, labels: list[str]) -> None:
@@ -67,13 +71,16 @@ def notice_pickups(table: Table, labels: list[str]) -> None:
         for label, cell in zip(labels[1:], cells[1:], strict=True):
             if column == of_type and isinstance(cell, Unreadable):
                 raise InputError(f"the type of {label} is {cell.why}; {remedy}")
-        kinds = {cell: columns.simple(cell) for cell in set(map(text_of, cells))}
-        if set(kinds.values()) - {"", "depot"} == {"p", "d"}:
-            kinds = {cell: {"p": "pickup", "d": "delivery"}.get(kind, kind) for cell, kind in kinds.items()}
-        pickups = [label for label, cell in zip(labels, cells, strict=True) if _is_pickup(kinds[text_of(cell)])]
+        kinds = list(map(cache(columns.simple), map(text_of, cells)))
+        if set(kinds) - {"", "depot"} == {"p", "d"}:
+            kinds = [{"p": "pickup", "d": "delivery"}.get(kind, kind) for kind in kinds]
+        is_of_kinds = 2 * sum(bool(_PICKUP.search(kind) or _DELIVERY.search(kind)) for kind in kinds) > len(kinds)
+        says = _PICKUP.search if is_of_kinds else _PICKUP.fullmatch  # a note may have the word too
+        is_pickup = (kind in ("pick", "pu") or (says(kind) and len(kind) < 20) for kind in kinds)
+        pickups = list(compress(labels, is_pickup))
         if not pickups:
             continue
-        has_deliveries = any(map(_DELIVERY.search, kinds.values()))
+        has_deliveries = any(map(_DELIVERY.search, kinds))
         if not has_deliveries and len(pickups) >= len(labels) - 1:
             table.report.note("every stop is a pickup, so the load is what has been collected")
         elif column == of_type or has_deliveries:
@@ -81,8 +88,3 @@ def notice_pickups(table: Table, labels: list[str]) -> None:
             raise InputError(f"pickups among deliveries ({where}) are not supported; {remedy}")
         elif not re.search("(?i)vehicle|truck|van", name):
             table.report.warn(f"a pickup is planned as a delivery ({checks.listing(pickups)}); {remedy}")
-
-
-def _is_pickup(kind: str) -> bool:
-    is_both = "pickup" in kind and _DELIVERY.search(kind) and len(kind) < 20
-    return bool(is_both or _PICKUP.fullmatch(kind))

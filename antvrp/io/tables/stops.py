@@ -34,11 +34,11 @@ def read_table(found: dict[str, Grid], name: str, options: Options, report: Repo
     unused = {name: not _lists_stops(top, options) and matrices.could_be_matrix(top) for name, top in others.items()}
     book = sheets.Book(path, title, unused) if title and path is not None else None
     table, vehicles = _stops(found[title], options, report), open_vehicles(options, report, book)
-    identity.doubt_repeats(table, identity.choose_ids(table, "id"))
+    poor_names = identity.choose_ids(table, "id", options.depot or "")
     add_depot(table, vehicles, options, book)
     checks.size(len(table.rows) - 1, checks.MAX_CUSTOMERS, "antvrp")
-    numbered = "id" not in table.roles
-    labels = [str(at) for at in range(len(table.rows))] if numbered else table.texts("id")
+    numbered, labels = "id" not in table.roles, identity.labels_of(table)
+    identity.doubt_repeats(table, labels, poor_names)
     depot, reason = find_depot(table, labels, options.depot)
     other_columns.notice_pickups(table, labels)
     texts = other_columns.texts(table)

@@ -105,14 +105,14 @@ class Table:
     def column(self, column: int) -> list[Any]:
         return [row.cell(column) for row in self.rows]
 
-    def texts(self, role: str) -> list[str]:
-        """A column of names, none of which may be missing."""
+    def texts(self, role: str, if_empty: str = "") -> list[str]:
+        """A column of names, in which none may be missing unless one is given ``if_empty``."""
         for row, cell in zip(self.rows, self.cells(role), strict=True):
             if isinstance(cell, Unreadable):
                 raise InputError(f"row {row.number}: the {role} is {cell.why}")
-            if text_of(cell) == "":
-                raise InputError(f"row {row.number} has no {role}")
-        return list(map(text_of, self.cells(role)))
+            if text_of(cell) == "" == if_empty:
+                raise InputError(f"row {row.number} has no {role}; fill it in, or delete the row")
+        return [text_of(cell) or if_empty for cell in self.cells(role)]
 
     def captions(self, role: str) -> list[Any]:
         """The texts that may name the column's unit."""
@@ -155,7 +155,7 @@ class Table:
         return checks.listing(map(self.name, range(len(self.header))), 12)
 
     def _is_empty(self, row: Row) -> bool:
-        return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values())
+        return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values() or [0])
 
 
 def _header_or_first_data(top: list[Row], roles: list[int]) -> int:

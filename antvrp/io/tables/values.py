@@ -49,12 +49,12 @@ class Values:
             if at == depot and is_nothing(cells[at]):
                 read[at] = 0
             elif value is None or (math.isnan(value) and cells[at] != "" and if_empty is not None):
-                raise InputError(f"{self.where(role, at)} is {describe(cells[at])}")
+                raise InputError(f"{self.where(role, at)} is {describe(cells[at])}; write a number there")
             elif math.isnan(value):
                 read[at] = if_empty
                 missing.append(f"{self.labels[at]} (row {self.table.rows[at].number})")
         if missing and if_empty is None:
-            raise InputError(f"missing {role} for {checks.listing(missing)}")
+            raise InputError(f"missing {role} for {checks.listing(missing)}; fill it in, or delete the row")
         return np.array(read, dtype=float)
 
     def where(self, role: str, at: int) -> str:

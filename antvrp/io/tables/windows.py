@@ -125,5 +125,5 @@ def _ends(table: Table, at: int, is_depot: bool, where: str) -> list[Any]:
     if ends := clock.ends(both):
         return ends
     if len(re.findall(r"\d\s*[-–]\s*\d", text_of(both))) > 1:
-        raise InputError(f"{where} is {text_of(both)!r}, but several windows for one stop are not supported")
+        raise InputError(f"{where} is {text_of(both)!r}, but several windows for one stop are not supported; keep one")
     raise InputError(f"{where} is {text_of(both)!r}; write it as 08:00-09:30, or leave the cell empty for no limit")
