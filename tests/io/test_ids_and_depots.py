@@ -64,6 +64,7 @@ def test_a_depot_in_degrees_with_a_name_and_hours(load):
     [
         ("name,x,y\nYard,0,0\n", {}),
         ("Our yard\nid;depot_y;depot_x;demand;street\nYard;0,0;0,0;0;Am Hof\n", {}),
+        ("name,x,y\n,km,km\nYard,0,0\n", {}),
         ("id,x,y\nNorth,9,9\nYard,0,0\n", {"depot": "Yard"}),
     ],
 )

@@ -21,6 +21,7 @@ def tsp_text(**changes):
     [
         (csv_text([["city", "x", "y"], *NAMED]), "WXYZ"),
         (csv_text([["x", "y"], *POINTS]), "0123"),
+        (csv_text([["city", "x", "y"], *NAMED, ["Total", 6.25, 8.5]]), "WXYZ"),
         (csv_text(POINTS), "0123"),
         (csv_text(POINTS, ";", ","), "0123"),
         (csv_text(NAMED, "\t"), "WXYZ"),

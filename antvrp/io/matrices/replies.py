@@ -74,7 +74,7 @@ def _doubt_service(reply: dict[str, Any], rows: list[int], columns: list[int], s
         if far := [f"{label} by {km:.3g} km" for label, km in moved if km > _FAR]:
             report.warn(f"to reach a road, the service moved {checks.listing(far, 20)}; {advice}")
     with suppress(*_MALFORMED):
-        cells = set(map(tuple, reply["fallback_speed_cells"]))
+        cells = {(int(i), int(j)) for i, j in reply["fallback_speed_cells"]}
         guessed = np.array([[(i, j) in cells for j in columns] for i in rows] if cells else [[False]])
         counts = guessed.sum(axis=0) + guessed.sum(axis=1)
         is_cause = ((guessed | guessed.T) & (counts[:, None] >= counts)).any(axis=1)  # the end with more such legs

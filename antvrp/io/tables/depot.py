@@ -93,6 +93,7 @@ def _given(stops: Table, options: Options, book: Book | None) -> dict[str, Any]:
     with files.about(table.report.source):
         table.find_roles()
         windows.find_roles(table)
+        table.keep_data(columns.COORDINATES)
         if options.depot is not None and "id" in table.roles:
             table.leave_out("another depot", lambda row: text_of(row.cell(table.roles["id"])) != options.depot)
         if len(table.rows) != 1:

@@ -22,14 +22,15 @@ def says_total(cell: object) -> bool:
 
 def leave_out_totals(table: Table, options: Options) -> None:
     """A row is left out if it is called a total, or has no id, and its numbers show that it is one."""
-    if options.totals is False or "demand" not in table.roles:
+    if options.totals is False:
         return
     named = [at for at, row in enumerate(table.rows) if _is_called_total(table, row)]
-    if not named:
+    if not named or table.roles.keys().isdisjoint(("demand", *COORDINATES)):
         return
     order = np.arange(len(table.rows))
     is_stop, group_start = np.ones(len(order), dtype=bool), 0
     columns = {role: _column(table, role) for role in ("demand", *COORDINATES) if role in table.roles}
+    columns.setdefault("demand", next(iter(columns.values())))  # in a list of cities, x shows the sum
     for at in named:
         above = is_stop & (order < at)
         groups = (above & (order >= group_start), above, ~np.isin(order, named))  # for a subtotal, and for totals
