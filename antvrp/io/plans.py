@@ -19,6 +19,7 @@ from antvrp.io.tables.values import Values
 from antvrp.model import InputError, Instance, Solution, checks
 from antvrp.model.saved_plan import SavedPlan
 
+_NO_ROUTES = "there are no routes in it; they look like 'Route #1: 3 1 2'"
 _ROWS = columns.Kind({name: (name.replace("_", ""),) for name in ("vehicle", "order", "stop", "vehicle_name")}, "", "")
 
 
@@ -43,7 +44,7 @@ def read_with_cost(path: Path, instance: Instance, encoding: str | None = None) 
         else:
             solution, cost = _matched(_from_rows(sheets.read(data, encoding), instance), instance, None), None
         if not solution.routes and instance.n:
-            raise InputError("there are no routes in it; they look like 'Route #1: 3 1 2'")
+            raise InputError(_NO_ROUTES)
         return solution, cost
 
 
@@ -52,10 +53,11 @@ def _from_json(text: str, instance: Instance) -> tuple[Solution, str | None]:
         content = json.loads(text)
         routes, cost, vehicles = content["routes"], content.get("cost"), content.get("vehicles")
         labels = [[text_of(stop) for stop in route] for route in content.get("labels") or ()]
-        if list(map(len, labels)) != list(map(len, routes)):
+        plan = SavedPlan(labels, content.get("depot"), routes, vehicles, content.get("vehicle_names"))
+        # Without the depot's id, labels that count may be row numbers of a table whose ids were not found.
+        if list(map(len, labels)) != list(map(len, routes)) or (plan.depot is None and plan.only_counts()):
             solution = Solution(instance, routes, vehicles=vehicles if len(instance.vehicles or ()) > 1 else None)
         else:
-            plan = SavedPlan(labels, content.get("depot"), routes, vehicles, content.get("vehicle_names"))
             solution = _matched(plan, instance, cost)
     except InputError:
         raise
@@ -72,9 +74,7 @@ def _from_rows(found: dict[str, Grid], instance: Instance) -> SavedPlan:
     table = Table.of(found[title], _ROWS, {}, Report())
     table.find_roles()
     if not table.roles.keys() >= {"vehicle", "order", "stop"}:
-        raise InputError(
-            "there are no routes in it, as lines like 'Route #1: 3 1 2' or columns vehicle, order and stop"
-        )
+        raise InputError(f"{_NO_ROUTES}, or stand in the columns vehicle, order and stop")
     table.keep_data(())
     stops = table.texts("stop")
     names = table.texts("vehicle_name") if "vehicle_name" in table.roles else [""] * len(stops)
@@ -84,9 +84,7 @@ def _from_rows(found: dict[str, Grid], instance: Instance) -> SavedPlan:
         number = checks.whole(values.where("vehicle", at), number, 1)
         visits[number].append((order, at))
         if name_of.setdefault(number, names[at]) != names[at]:
-            raise InputError(
-                f"vehicle {number} is both {name_of[number]} and {names[at]}; change both columns of a row"
-            )
+            raise InputError(f"vehicle {number} is {name_of[number]} and {names[at]}; change both columns of a row")
     depot = next((stops[at] for route in visits.values() for order, at in route if order == 0), instance.labels[0])
     routes = [[stops[at] for _, at in sorted(visits[k]) if stops[at] != depot] for k in sorted(visits)]
     return SavedPlan(routes, depot, None, sorted(visits), [_as_typed(name_of[k]) for k in sorted(visits)])

@@ -33,11 +33,7 @@ class SavedPlan(NamedTuple):
         unknown = [stop for stop in stops if stop not in number_of]
         has_other_depot = self.depot in number_of or instance.labels[0] in stops
         is_renumbered = has_other_depot and {self.depot, *stops} != set(instance.labels)
-        if (
-            self.numbers is not None
-            and self._only_counts()
-            and (self.depot is None or is_renumbered or unknown == stops)
-        ):
+        if self.numbers is not None and self.only_counts() and (is_renumbered or unknown == stops):
             return self.numbers
         if has_other_depot:
             depot = self.depot or "ID"
@@ -54,7 +50,7 @@ class SavedPlan(NamedTuple):
             warnings.warn(f"{listing(unknown)} left the plan, as the instance lacks them; {advice}", stacklevel=4)
         return [[number_of[stop] for stop in route if stop in number_of] for route in self.ids]
 
-    def _only_counts(self) -> bool:
+    def only_counts(self) -> bool:
         """Whether the ids are only the numbers of the rows, from 0 as for a table or from 1 as in VRPLIB."""
         numbers = list(chain(*self.numbers or ()))
         return any(list(chain(*self.ids)) == [str(c + first) for c in numbers] for first in (0, 1))

@@ -67,7 +67,7 @@ def test_sol_files_and_plans_without_ids_keep_their_numbers(tmp_path):
     plan, turned = saved(tmp_path / "plan.sol"), instance_of(STOPS[::-1])
     assert read_solution(tmp_path / "plan.sol", turned).routes == plan.routes
     counted = [[str(c) for c in route] for route in plan.routes]
-    numbered = turned.replace(labels="054321")
+    numbered = turned.replace(labels=["000", "005", "004", "003", "002", "001"])
     for content in ({"routes": plan.routes}, {"routes": plan.routes, "labels": counted}):  # the second is of a release
         (tmp_path / "old.json").write_text(json.dumps(content))
         assert read_solution(tmp_path / "old.json", numbered).routes == plan.routes
