@@ -12,7 +12,7 @@ PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family d-ants d-ants-peer
 WORKING_DAY := working-day working-day-peer
-FOCUSED := twelve twelve-peers four four-peers cities cities-long two-threads tuning older-sets
+FOCUSED := twelve twelve-peers four four-peers cities cities-long two-threads tuning older-sets sharing
 
 .PHONY: venv run test lab notebooks site slides paper further race colonies working-day speed
 
