@@ -95,7 +95,8 @@ def test_the_start_that_all_vehicles_share_is_the_depot(load):
     with pytest.raises(InputError, match="--depot-at"):
         load(ORDERS, "a.csv", vehicles=fleet.assign(start_x=[0, 5]))
     with pytest.warns(UserWarning, match="no account of 'start_x', 'start_y'"):
-        assert_is_the_sample(load(csv_text(), "a.csv", vehicles=fleet.assign(start_x=5)))
+        assert_is_the_sample(instance := load(csv_text(), "a.csv", vehicles=fleet.assign(start_x=5)))
+    assert any(line.endswith("--depot-at x=5,y=0") for line in instance.reading)
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ class Kind(NamedTuple):
 
 
 STOPS = Kind(STOP_NAMES, "--column", "--column demand=NAME (or service=, earliest=, latest=, window=, note=)")
-VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", "--vehicle-column ROLE=NAME, or a start with --depot-at")
+VEHICLES = Kind(VEHICLE_NAMES, "--vehicle-column", "--vehicle-column ROLE=NAME")
 DEPOT = Kind({"id": STOP_NAMES["id"], "place": (), **_START_NAMES}, "--column", "the name that it has among the stops")
 
 

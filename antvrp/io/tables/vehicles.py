@@ -52,6 +52,9 @@ def read_vehicles(table: Table, draft: Draft, options: Options, times: Times, un
         identity.choose_ids(table, "name")
     start, places = depot.shared_place(table, options.decimal), draft.fields.get("coordinates")
     if places is None or list(start.values()) != places[draft.depot].tolist():
+        if start:
+            place = ",".join(f"{role}={value:.10g}" for role, value in start.items())
+            report.note(f"the vehicles do not start at the depot; to move it there, pass --depot-at {place}")
         for role in columns.COORDINATES:  # they start elsewhere, so these columns are not read
             roles.pop(role, None)
     names = [text_of(cell) or None for cell in table.cells("name")] if "name" in roles else [None] * len(table.rows)
