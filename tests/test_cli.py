@@ -129,7 +129,9 @@ def test_a_working_day_takes_focused_and_says_so(run, tmp_path):
 def test_a_late_order_moves_no_other_stop(run, tmp_path):
     rows = [f"shop{c},{c * 37 % 50},{c * 11 % 43},{1 + c % 4}\n" for c in range(1, 21)]
     (tmp_path / "t.csv").write_text("id,x,y,demand\nDepot,20,20,0\n" + "".join(rows[:-1]))
-    before = json.loads(run("solve t.csv --capacity 13 --iterations 2 --out p.xlsx --json").stdout)["labels"]
+    before = json.loads(run("solve t.csv --capacity 13 --iterations 2 --out p.xlsx --out p.sol --json").stdout)[
+        "labels"
+    ]
     (tmp_path / "t.csv").write_text("id,x,y,demand\n" + "".join(rows[:0:-1]) + "Depot,20,20,0\n")
     checked = run("check t.csv p.xlsx --capacity 13")
     assert (checked.exit_code, "not visited: shop20" in checked.stdout, "shop1 left" in checked.stderr) == (
@@ -137,6 +139,7 @@ def test_a_late_order_moves_no_other_stop(run, tmp_path):
         True,
         True,
     )
+    assert "states a cost of" in run("solve t.csv --capacity 13 --initial p.sol --insert-only").stderr
     after = json.loads(run("solve t.csv --capacity 13 --initial p.xlsx --insert-only --out p.xlsx --json").stdout)
     kept = [[stop for stop in route if stop != "shop20"] for route in after["labels"]]
     assert (after["feasible"], kept[: len(before)]) == (True, [[s for s in r if s != "shop1"] for r in before])

@@ -20,7 +20,7 @@ from antvrp.io.options import FILE_OPTIONS
 from antvrp.io.plans import read_with_cost
 from antvrp.io.report import WARNING
 from antvrp.io.tables.columns import LISTS
-from antvrp.model import InputError, Instance, display, no_road
+from antvrp.model import InputError, Instance, Solution, display, no_road
 from antvrp.model.instance import ROUNDINGS
 
 _PATH = click.Path(path_type=Path)
@@ -107,7 +107,8 @@ def solve(
         sys.path.insert(0, str(Path.cwd()))  # as for `python -m`
     instance = _load(source, options)
     if initial is not None:
-        arguments["initial"] = read_with_cost(initial, instance, options["encoding"])[0]
+        arguments["initial"], stated = read_with_cost(initial, instance, options["encoding"])
+        _doubt_cost(arguments["initial"], stated if insert_only else None)
     if insert_only:
         arguments["insert_only"] = True
     pictures = {path: kind for kind, path in (("routes", plot), ("timeline", timeline)) if path is not None}
@@ -139,12 +140,17 @@ def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
     click.echo(json.dumps(checked.to_dict()) if as_json else str(checked))
     if driven := no_road.driven(checked):
         warnings.warn(driven, stacklevel=1)
+    _doubt_cost(checked, stated)
+    sys.exit(0 if checked.feasible else 1)
+
+
+def _doubt_cost(plan: Solution, stated: str | None) -> None:
+    """Another cost shows that the table has changed, and a .sol file's numbers may then be those of other stops."""
     if stated is not None:
         last_digit = float(f"1e{Decimal(stated).as_tuple().exponent}")
-        if abs(float(stated) - checked.cost) > max(last_digit, 1e-9 * checked.cost):
-            advice = "use the table and the options of that plan, such as --rounding"
-            warnings.warn(f"the file states a cost of {stated}, not {checked.cost:.10g}; {advice}", stacklevel=1)
-    sys.exit(0 if checked.feasible else 1)
+        if abs(float(stated) - plan.cost) > max(last_digit, 1e-9 * plan.cost):
+            advice = "keep the table's order and the options of that plan, such as --rounding"
+            warnings.warn(f"the file states a cost of {stated}, not {plan.cost:.10g}; {advice}", stacklevel=1)
 
 
 def _load(source: str, options: dict[str, Any]) -> Instance:
