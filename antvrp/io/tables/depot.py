@@ -61,16 +61,17 @@ def _clues(table: Table) -> tuple[list[list[int]], list[int], list[int]]:
 
 def add_depot(table: Table, vehicles: Table | None, options: Options, book: Book | None) -> None:
     """From --depot-at or --depot-file. If no row can be the depot, also from the start that all vehicles share."""
+    is_given = options.depot_at is not None or options.depot_file is not None
+    cells: dict[str, Any] = {} if is_given or vehicles is None else dict(shared_place(vehicles, options.decimal))
+    if not is_given and not cells:
+        return
     plain, vague, no_demand = _clues(table)
-    cells: dict[str, Any] = {}
-    if options.depot_at is not None or options.depot_file is not None:
+    if is_given:
         if marked := set().union(*plain):
             number = table.rows[min(marked)].number
             raise InputError(f"row {number} is a depot too; delete it, or leave out --depot-at and --depot-file")
         cells = _given(table, options, book)
-    elif vehicles is not None and not (options.depot or any(plain) or vague or no_demand[:1] == [0]):
-        cells = dict(shared_place(vehicles, options.decimal))
-    if not cells:
+    elif options.depot or any(plain) or vague or no_demand[:1] == [0]:
         return
     if lacking := [role for role in columns.COORDINATES if role in table.roles and role not in cells]:
         form = ",".join(f"{role}=NUMBER" for role in columns.COORDINATES if role in table.roles)

@@ -32,7 +32,8 @@ class Values:
     ) -> tuple[np.ndarray, str | None]:
         """Lengths of time, and their unit if the table gives one. Cells such as 0:30 make it minutes."""
         cells, unit = self.table.cells(role), self.table.unit(role, units.SECONDS_IN)
-        minutes = [numbers.minutes(units.with_hours(cell, self.table.captions(role))) for cell in cells]
+        captions = self.table.captions(role)
+        minutes = [numbers.minutes(units.with_hours(cell, captions)) for cell in cells]
         if all(value is None for value in minutes):
             return self.numbers(role, if_empty=if_empty, depot=depot), unit
         for at, cell in enumerate(cells):
