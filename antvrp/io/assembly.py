@@ -1,21 +1,18 @@
 """From a draft to an instance: the user's options, matrices and vehicles are added, and all times get one unit."""
 
 import warnings
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from antvrp.io import files
-from antvrp.io.cells import units
 from antvrp.io.draft import Draft
 from antvrp.io.matrices import read_matrices
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables.days import through_the_night
 from antvrp.io.tables.vehicles import open_vehicles, read_vehicles
-from antvrp.io.times import UNIX_TIMES, Times
+from antvrp.io.times import Times, bring_to_one_unit
 from antvrp.model import InputError, Instance, checks, geometry
 
 _AS_GIVEN = ("capacity", "max_duration", "max_vehicles", "speed", "open_routes")
@@ -37,7 +34,7 @@ def assemble(draft: Draft, options: Options) -> Instance:
     for name, value in changes.items():
         if value is not None and not np.array_equal(value, values.get(name)):  # type: ignore[arg-type]
             values |= {name: value, "best_known": None}  # the record was set on another problem
-    times = _bring_to_one_unit(draft, values, matrices.get("durations"), options)
+    times = bring_to_one_unit(draft, values, matrices.get("durations"), options)
     if table := draft.vehicles or open_vehicles(options, draft.report, draft.book):
         with files.about(table.report.source):
             values["vehicles"] = read_vehicles(table, draft, options, times, values.get("unit"))
@@ -81,45 +78,6 @@ def _matrices(draft: Draft, options: Options) -> dict[str, Matrix]:
         del found["durations"]
         draft.report.note("the speed takes the place of the durations that came with the distances")
     return found
-
-
-def _bring_to_one_unit(draft: Draft, values: dict[str, Any], durations: Matrix | None, options: Options) -> Times:
-    """That unit is minutes with a speed, and else the first that is named."""
-    of_travel = durations.unit if durations and durations.unit in units.SECONDS_IN else None
-    named = (values.get("speed") and "minutes", draft.window_unit, draft.time_unit, options.time_unit, of_travel)
-    times = Times(next(filter(None, named), None), options.time_unit, np.nan, draft.report)
-    if durations is not None:
-        values["durations"] = times.converted("durations", durations.values, of_travel)
-    if draft.is_table:
-        times = replace(times, trip=_usual_trip(values, draft.depot))
-    if durations is not None and times.unit == "minutes" and not (of_travel or times.told) and times.trip > 600:
-        draft.report.warn(f"a usual trip is read as {times.trip:.0f} minutes; name the unit with --time-unit")
-    for name, what, unit in (
-        ("time_windows", "time windows", draft.window_unit),
-        ("service_times", "service times", draft.time_unit),
-        ("max_duration", "maximum duration", None),
-    ):
-        if values.get(name) is not None and np.any(values[name]):
-            values[name] = times.converted(what, values[name], unit)
-    is_converted = options.time_unit in ("seconds", "hours") and not draft.window_unit and values.get("speed")
-    if is_converted and (windows := values.get("time_windows")) is not None:  # else 28800 would come back as 480
-        values["clock_times"] = True
-        if (first := windows.min(where=windows > UNIX_TIMES / 60, initial=np.inf)) < np.inf:
-            values["time_windows"] = np.maximum(windows - first // 1440 * 1440, 0)
-            draft.report.note("the windows count seconds since 1970, so the plan's clock times are in UTC")
-        values["time_windows"] = through_the_night(values["time_windows"], draft.depot, draft.report)
-    return times
-
-
-@np.errstate(all="ignore")  # unusable values are reported when the instance is built
-def _usual_trip(values: dict[str, Any], depot: int) -> float:
-    metric, speed = values.get("metric", "euclidean"), values.get("speed")
-    if (matrix := values.get("durations", values.get("distances"))) is not None:
-        trips = matrix[depot]
-    else:
-        points = geometry.cartesian(values.get("coordinates", np.zeros((depot + 1, 2))), metric)
-        trips = geometry.between(points, np.array(depot), np.arange(len(points)), metric)
-    return float(np.median(trips)) * (60 / speed if speed else 1)
 
 
 def _refuse_if_incomplete(values: dict[str, Any], report: Report) -> None:
