@@ -35,12 +35,13 @@ def assemble(draft: Draft, options: Options) -> Instance:
         if value is not None and not np.array_equal(value, values.get(name)):  # type: ignore[arg-type]
             values |= {name: value, "best_known": None}  # the record was set on another problem
     times = bring_to_one_unit(draft, values, matrices.get("durations"), options)
+    vehicles = options.vehicles
     if table := draft.vehicles or open_vehicles(options, draft.report, draft.book):
         with files.about(table.report.source):
-            values["vehicles"] = read_vehicles(table, draft, options, times, values.get("unit"))
-    if options.vehicles is not None:
-        values["vehicles"] = values["vehicles"] if table else options.vehicles
-        values |= {"capacity": options.capacity, "max_vehicles": options.max_vehicles, "best_known": None}
+            vehicles = read_vehicles(table, draft, options, times, values.get("unit"))
+    if vehicles is not None:
+        values |= {"vehicles": vehicles, "capacity": options.capacity, "max_vehicles": options.max_vehicles}
+        values["best_known"] = None
     if draft.report.unread:
         draft.report.about("").warn("the plan takes no account of " + ". Nor of ".join(draft.report.unread))
     _refuse_if_incomplete(values, draft.report)

@@ -22,6 +22,7 @@ _ALMOST_0 = -100  # metres or seconds; OSRM gives such values between two points
 _MALFORMED = (KeyError, IndexError, TypeError, ValueError, AttributeError)
 _LABEL_KEYS = ("ids", "labels", "names", "stops")
 _KNOWN_KEYS = {"code", "distances", "durations", "sources", "destinations", "metadata", "unit", "units", *_LABEL_KEYS}
+_KNOWN_KEYS |= {"fallback_speed_cells"}
 
 
 def recognises(text: str) -> bool:
@@ -37,7 +38,7 @@ def read_reply(text: str, what: str, stops: Stops, report: Report) -> dict[str, 
     length = units.unit_of(query.get("units", "m")) if isinstance(query, dict) else "m"
     is_of_service = bool(reply.keys() & {"code", "sources", "metadata"})
     length = length if is_of_service else units.unit_of(reply.get("unit") or reply.get("units") or "", units.LENGTHS)
-    if others := [repr(key) for key in reply if key not in {*_KNOWN_KEYS, "fallback_speed_cells"}]:
+    if others := [repr(key) for key in reply if key not in _KNOWN_KEYS]:
         report.note(f"keys passed over: {checks.listing(others)}")
     kinds = {kind: kind for kind in dict.fromkeys((what, "durations")) if reply.get(kind) is not None}
     if not kinds:

@@ -34,9 +34,12 @@ class Table:
         top = list(islice(sheet.rows, TITLE_ROWS))
         cells = [[row.cell(column) for column in range(_width(row))] for row in top]
         counts = [len(columns.roles_named(line, named, kind)) for line in cells]
-        at = _header_or_first_data(top, counts)
+        first = next((at for at, row in enumerate(top) if len(row.filled) > 1), 0)
+        # One role is too few beside numbers, since a city may be called X.
+        starts_with_numbers = max(counts) < 2 and sum(map(numbers.is_number, top[first].cells)) > 1
+        at = first if starts_with_numbers else counts.index(max(counts))
         header = ["" if isinstance(cell, Unreadable) else cell for cell in cells[at]]
-        is_data = max(counts) < 2 and top[at].number > 0 and sum(map(numbers.is_number, header)) > 1
+        is_data = starts_with_numbers and top[at].number > 0  # a DataFrame's row 0 is always its header
         rows = [*top[at + (not is_data) :], *islice(sheet.rows, 2 * checks.MAX_CUSTOMERS)]
         table = cls([""] * len(header) if is_data else header, rows, sheet.separator, kind, named, report)
         table.left_out["above the header"] = [row.number for row in top[:at]]
@@ -156,12 +159,6 @@ class Table:
 
     def _is_empty(self, row: Row) -> bool:
         return not any(text_of(row.cell(column)).strip("-–—") for column in self.roles.values() or [0])
-
-
-def _header_or_first_data(top: list[Row], roles: list[int]) -> int:
-    """``roles`` counts those that each row names. One is too few beside numbers, since a city may be called X."""
-    first = next((at for at, row in enumerate(top) if len(row.filled) > 1), 0)
-    return first if max(roles) < 2 and sum(map(numbers.is_number, top[first].cells)) > 1 else roles.index(max(roles))
 
 
 def _width(row: Row) -> int:
