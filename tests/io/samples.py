@@ -9,6 +9,16 @@ ROWS = [["name", "x", "y", "demand"], *([i, *p, d] for i, p, d in zip(IDS, POINT
 ROAD = np.array([[0, 3, 5.5, 4], [4, 0, 4, 6], [7, 2, 0, 3], [9, 5, 1, 0]])
 
 
+def plus(name, *cells):
+    """The rows with one more column."""
+    return [[*row, cell] for row, cell in zip(ROWS, (name, *cells), strict=True)]
+
+
+def assert_is_the_sample(instance, depot="Depot"):
+    assert (list(instance.labels), instance.coordinates.tolist()) == ([depot, *IDS[1:]], POINTS)
+    assert (instance.demands.tolist(), instance.rounding) == (DEMANDS, "none")
+
+
 def csv_text(rows=ROWS, separator=",", mark=".", newline="\n"):
     def cell(value):
         return value if isinstance(value, str) else f"{value:g}".replace(".", mark)

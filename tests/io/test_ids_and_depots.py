@@ -5,7 +5,7 @@ import pytest
 
 import antvrp
 from antvrp import InputError
-from tests.io.samples import DEMANDS, IDS, POINTS, ROAD, ROWS, csv_text, workbook
+from tests.io.samples import IDS, ROAD, ROWS, assert_is_the_sample, csv_text, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -39,11 +39,6 @@ def test_a_row_for_each_of_two_windows_is_not_delivered_twice(load, name):
 
 
 ORDERS = csv_text([ROWS[0], *ROWS[2:]])
-
-
-def assert_is_the_sample(instance, depot="Depot"):
-    assert (list(instance.labels), instance.coordinates.tolist()) == ([depot, *IDS[1:]], POINTS)
-    assert instance.demands.tolist() == DEMANDS
 
 
 @pytest.mark.parametrize("place", ["x=0,y=0", "Y=0,0; X=0,0", "x = 0, y = 0", {"x": 0, "y": 0.0}])

@@ -11,13 +11,9 @@ import pytest
 import antvrp
 from antvrp import InputError
 from antvrp.io.cells import sheets
-from tests.io.samples import DEMANDS, IDS, POINTS, ROAD, ROWS, csv_text, workbook
+from tests.io.samples import DEMANDS, IDS, POINTS, ROAD, ROWS, csv_text, plus, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def plus(name, *cells):
-    return [[*row, cell] for row, cell in zip(ROWS, (name, *cells), strict=True)]
 
 
 def said(instance):

@@ -4,14 +4,9 @@ import pytest
 import antvrp
 from antvrp import InputError
 from antvrp.model import checks
-from tests.io.samples import DEMANDS, IDS, POINTS, ROWS, csv_text, workbook
+from tests.io.samples import ROWS, assert_is_the_sample, csv_text, workbook
 
 HEADER, DEPOT, *CUSTOMERS = ROWS
-
-
-def assert_is_the_sample(instance):
-    assert (list(instance.labels), instance.coordinates.tolist(), instance.demands.tolist()) == (IDS, POINTS, DEMANDS)
-    assert instance.rounding == "none"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])

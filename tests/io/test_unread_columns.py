@@ -8,13 +8,9 @@ import pytest
 
 import antvrp
 from antvrp import InputError, Vehicle
-from tests.io.samples import DEMANDS, ROWS, csv_text, workbook
+from tests.io.samples import DEMANDS, ROWS, csv_text, plus, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def plus(name, *cells):
-    return [[*row, cell] for row, cell in zip(ROWS, (name, *cells), strict=True)]
 
 
 @pytest.mark.parametrize(
