@@ -2,7 +2,9 @@
 
 import base64
 import io
+import math
 import os
+import re
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -12,10 +14,29 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import Markdown, display
 
+from antvrp.model.display import printable
+
 
 def say(text: str) -> None:
-    """Show a sentence whose numbers were computed."""
+    """Show a sentence whose numbers were computed. Names from the user's files go through :func:`as_text`."""
     display(Markdown(text))
+
+
+def as_text(value: object) -> str:
+    """A name for :func:`say`, so that Markdown, HTML and MathJax all leave it as it is."""
+    text = re.sub(r"[\\`*_\[\]<>|&~#!]", lambda found: f"&#{ord(found[0])};", " ".join(printable(str(value)).split()))
+    return re.sub(r"\$|&#92;", lambda found: f"<span>&#{36 if found[0] == '$' else 92};</span>", text)
+
+
+def compared(value: float, other: float) -> str:
+    """Words for :func:`say` that are true of any two amounts: "4.2% less than", "the same as" and so on."""
+    if math.isclose(value, other, rel_tol=1e-9):
+        return "the same as"
+    direction = "less" if value < other else "more"
+    if other == 0:
+        return f"{direction} than"
+    percent = 100 * abs((value - other) / other)
+    return f"{percent:,.1f}% {direction} than" if percent >= 0.05 else f"slightly {direction} than"
 
 
 def has_reader() -> bool:
