@@ -1,7 +1,11 @@
-"""How a notebook hands its rows to the sweep: through a file, because a notebook can clear or capture its outputs."""
+"""How a notebook reports a row: as data in the cell's output, for ``collect``, and through a file, for a sweep.
+
+A sweep does not read the outputs, because a notebook can clear or capture them.
+"""
 
 import json
 import os
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +17,11 @@ from antvrp.model.own_problem import OwnResult
 from antvrp.model.result import BaseResult
 
 REPORTS = "ANTVRP_REPORTS"  # the environment variable that names the file; it has a line of JSON for each row
+REPORT_TYPE = "application/vnd.antvrp.report"  # of the output; it is JSON as one string, since a notebook sorts keys
 
 
 def report(result: BaseResult | Solution | None = None, *, history: bool = False, **columns: Any) -> None:
-    """Add one row to ``runs.csv``. Outside a sweep, the row is only shown.
+    """Show one row of results, and keep it for :func:`collect` and for a sweep's ``runs.csv``.
 
     Args:
         result: fills in the usual columns, and its routes or components are kept.
@@ -46,10 +51,12 @@ def report(result: BaseResult | Solution | None = None, *, history: bool = False
         row[name] = value.item() if isinstance(value, np.generic) else value
         if not isinstance(row[name], str | int | float | None):
             raise InputError(f"the column {name} must be a number, a text or true/false, not {type(value).__name__}")
-    shown = checks.listing((f"{k} {v:.6g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items()), 20)
+    shown = [f"{k} {v:.6g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items() if v is not None]
     if isinstance(result, OwnResult):  # too long to be shown
         row["components"] = " ".join(map(str, result.components))
     if path := os.environ.get(REPORTS):
         with Path(path).open("ab", buffering=0) as file:  # one write, so that lines from several threads stay whole
             file.write(json.dumps(content).encode() + b"\n")
-    display({"text/plain": shown}, raw=True)
+    content.pop("routes", None)
+    text = textwrap.fill(checks.listing((each.replace(" ", "\0") for each in shown), 30), 88, break_long_words=False)
+    display({"text/plain": text.replace("\0", " "), REPORT_TYPE: json.dumps(content)}, raw=True)
