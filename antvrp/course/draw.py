@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from scipy.optimize import linear_sum_assignment
 
 from antvrp import plot
 from antvrp.methods.focused.watching import GraftRecord
@@ -40,7 +39,8 @@ def plans(problem: Instance, named: Mapping[str, Routes], marked: Iterable[int] 
     rings = places(problem)[list(marked)]
     for ax, (name, routes) in zip(panels, named.items(), strict=True):
         solution = Solution(problem, _ordered_like(next(iter(named.values())), routes))
-        plot.routes(solution, ax, legend=False).set_title(literal(f"{name}: cost {solution.cost:.1f}"), fontsize=11)
+        cost = format(solution.cost, ".1f" if 10 <= solution.cost < 1e9 else ".5g")
+        plot.routes(solution, ax, legend=False).set_title(literal(f"{name}: cost {cost}"), fontsize=11)
         dots(ax, rings, s=130, facecolors="none", edgecolors=INK, zorder=5)
     return panels
 
@@ -67,9 +67,9 @@ def curves(named: Mapping[str, Sequence[float]], x: str, y: str, ax: Axes | None
     """A line for each sequence, against 1, 2, 3 and so on. ``x`` and ``y`` name the axes."""
     ax = axes(ax)
     for (name, values), dashes in zip(named.items(), cycle(DASHES)):
-        ax.plot(range(1, len(values) + 1), values, dashes, label=literal(name))
+        ax.plot(range(1, len(values) + 1), values, dashes, marker="o" if len(values) == 1 else "", label=literal(name))
     ax.set(xlabel=x, ylabel=y)
-    ax.locator_params("x", integer=True)
+    ax.locator_params("x", integer=True, min_n_ticks=1)
     if len(named) > 1:
         ax.legend(frameon=False, ncols=3, fontsize=9, loc="lower center", bbox_to_anchor=(0.5, 1), columnspacing=0.6)
     return ax
@@ -154,6 +154,10 @@ def trail_table(trails: np.ndarray, x: str, y: str, ax: Axes | None = None) -> A
 
 def _ordered_like(first: Routes, routes: Routes) -> Routes:
     """So that a route has the colour of the one in the first plan with which it shares the most customers."""
+    if routes is first:
+        return routes
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
     shared = [[len(set(one) & set(other)) for other in routes] for one in first]
     _, matched = linear_sum_assignment(shared, maximize=True)
     return [routes[at] for at in dict.fromkeys([*matched, *range(len(routes))])]
