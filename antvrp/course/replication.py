@@ -9,6 +9,8 @@ import pandas as pd
 
 from antvrp import sweep
 from antvrp.course.measured_runs import measured
+from antvrp.course.showing import as_text, say
+from antvrp.model.instance import Instance, is_salesman
 
 _METHODS = ("sbas", "stochastic-savings", "standard-as", "savings-ants", "clarke-wright")
 _NOT_RUN = "–", "not in these runs"
@@ -83,7 +85,7 @@ class Replication:
     def verdicts(self) -> pd.DataFrame:
         """Each claim of the paper, with our figure and whether it replicates."""
         best, spread = self.best_gaps().loc["mean"].xs("ours", level=1), self.average_and_worst()["ours"]
-        choices = self.changes("choices", ["local_search", "resort"])
+        choices = self.changes("choices", ["local_search", "resort"]).reindex(["local_search=2-opt", "resort=True"])
         beaten = sum(best["sbas"] < self.quoted[f"{name} gap"].mean() for name in ("PTS", "TABUROUTE"))
         claims = {
             "The best of ten runs has a gap of 0.38%": _near(best["sbas"], 0.38),
@@ -135,6 +137,14 @@ class Replication:
         return figure, "replicated" if above < below + 0.25 else "not"
 
 
+def without_fleet_limit(problem: Instance) -> Instance:
+    """With a limit on the fleet, some runs may find no feasible plan, and their costs could not be compared."""
+    if problem.max_vehicles is None or is_salesman(problem):
+        return problem
+    say(f"*The paper's fleet has no limit, so that of {as_text(problem.name)} is not used here.*")
+    return problem.replace(max_vehicles=None, unit=problem.unit)
+
+
 def _near(ours: float, theirs: float) -> tuple[str, str]:
     """Replicated within 0.25 points or a fifth of the paper's figure, and partly within twice that."""
     if np.isnan(ours):
@@ -145,4 +155,6 @@ def _near(ours: float, theirs: float) -> tuple[str, str]:
 
 
 def _hurts(change: pd.Series) -> tuple[str, str]:
+    if change.isna().any():
+        return _NOT_RUN
     return f"{change['mean']:+.2f} ± {change['±']:.2f} points", "replicated" if change["mean"] > change["±"] else "not"
