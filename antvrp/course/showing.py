@@ -15,6 +15,7 @@ import pandas as pd
 from IPython.display import Markdown, display
 
 from antvrp.model.display import printable
+from antvrp.runtime.run import is_batch
 
 
 def say(text: str) -> None:
@@ -41,7 +42,7 @@ def compared(value: float, other: float) -> str:
 
 def has_reader() -> bool:
     """False in a batch run, where a widget would hang or vanish."""
-    return os.environ.get("ANTVRP_PROGRESS") != "0"
+    return not is_batch()
 
 
 def slider(draw: Callable[[int], Any], count: int, name: str) -> None:

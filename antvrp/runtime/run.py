@@ -209,6 +209,13 @@ def standing(solution: Solution) -> tuple[int, float]:
 
 
 def has_display() -> bool:
-    """Whether someone is watching, in a terminal or in Jupyter. ANTVRP_PROGRESS=0 says no."""
+    """Whether someone is watching, in a terminal or in Jupyter."""
     watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-    return watched and os.environ.get("ANTVRP_PROGRESS") != "0"
+    return watched and not is_batch()
+
+
+def is_batch() -> bool:
+    """True if ANTVRP_PROGRESS is 0, and under papermill, which tells the kernel that nobody can type an answer."""
+    shell = sys.modules["IPython"].get_ipython() if "ipykernel" in sys.modules else None
+    request = getattr(shell, "parent_header", None) or {}
+    return os.environ.get("ANTVRP_PROGRESS") == "0" or request.get("content", {}).get("allow_stdin") is False
