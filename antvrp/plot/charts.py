@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from antvrp.model import InputError, checks
 from antvrp.plot.style import COLOURS, DASHES, axes, legend, literal
-from antvrp.sweep.variants import By, scores
+from antvrp.sweep.variants import By, frame_of, gaps_of, named, scores
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,10 +18,16 @@ if TYPE_CHECKING:
 def gaps(
     runs: "pd.DataFrame", ax: Axes | None = None, *, x: str = "instance", hue: str | None = None, y: str = "gap"
 ) -> Axes:
-    """A box and one dot for each run, from a table such as a sweep's. ``hue`` splits each box by another column."""
+    """A box and one dot for each run, from a table such as a sweep's. ``hue`` splits each box by another column.
+
+    Without a best known cost, a ``gap`` is to the instance's best run.
+    """
     import seaborn as sns
 
-    groups = [x] if hue is None else [x, hue]
+    runs, groups = frame_of(runs), [x] if hue is None else [x, hue]
+    measure = "gap to the best known (%)" if y == "gap" else literal(y)
+    if y == "gap" and {"instance", "cost"} <= set(runs.columns) and ("gap" not in runs or runs["gap"].isna().any()):
+        runs["gap"], measure = gaps_of(named(runs, [], ["cost"]))
     for name in (*groups, y):
         checks.choice("column", name, list(map(str, runs.columns)))
     table, ax = runs.assign(**{name: runs[name].map(literal) for name in groups}), axes(ax)
@@ -41,7 +47,7 @@ def gaps(
     sns.stripplot(**shared, size=3.2, alpha=0.55, jitter=False, legend=False)
     if hue is not None:
         ax.legend(title=literal(hue), frameon=False, fontsize=9, title_fontsize=9)
-    ax.set(xlabel=literal(x), ylabel="gap to the best known (%)" if y == "gap" else literal(y))
+    ax.set(xlabel=literal(x), ylabel=measure)
     ax.grid(axis="y", alpha=0.3)
     return ax
 

@@ -18,6 +18,7 @@ from antvrp.model.parameters import name_of
 from antvrp.model.result import BaseResult
 from antvrp.plot.style import COLOURS, DASHES, GREY, axes, legend
 from antvrp.sweep import Outcome, read_history
+from antvrp.sweep.collecting import collected_histories
 from antvrp.sweep.statistics import mean_and_margin
 from antvrp.sweep.variants import By, gaps_to_best, named
 
@@ -28,10 +29,10 @@ _POINTS = 200  # at most, along a band
 def convergence(runs: Any, ax: Axes | None = None, *, x: str = "iteration", y: str = "best", by: By = None) -> Axes:
     """The best cost so far, against ``x``: ``"iteration"``, ``"seconds"`` or ``"solutions"``.
 
-    ``runs`` is a Result or its history; a list of Results; a sweep's folder, Outcome or table of histories; or a
-    mapping from names to any of these. A single run is a solid line, with each iteration's mean dotted. Several runs
-    of one variant are their mean, in a band that is its 95% interval over seeds. Costs on several instances are shown
-    as the mean gap to each instance's best run. A run that has ended keeps its last value.
+    ``runs`` is a Result or its history; a list of Results; a sweep's folder, Outcome or table of histories; collected
+    notebooks; or a mapping from names to any of these. A single run is a solid line, with each iteration's mean dotted.
+    Several runs of one variant are their mean, in a band that is its 95% interval over seeds. Costs on several
+    instances are shown as the mean gap to each instance's best run. A run that has ended keeps its last value.
 
     Args:
         y: also ``"iteration_best"`` or ``"iteration_mean"``.
@@ -61,11 +62,14 @@ def _histories(runs: Any, name: str, by: By) -> pd.DataFrame:
         runs = _histories_of(runs)
     if not isinstance(runs, pd.DataFrame):
         raise InputError(f"convergence draws Results, histories or a sweep, not {checks.brief(runs)}")
+    if "iteration" not in runs and {"notebook", "cost"} <= set(runs.columns):
+        runs = collected_histories(runs)
     if "iteration" not in runs:
-        raise InputError("there is no history to draw; a sweep keeps them if its grid has keep_history: true")
+        remedy = "a sweep keeps them if its grid has keep_history: true, and a notebook with report(..., history=True)"
+        raise InputError(f"there is no history to draw; {remedy}")
     table = runs.reset_index(drop=True)
     if "run" in table and "instance" not in table:  # a sweep's plain history: an id is instance-settings-seed
-        parts = table["run"].astype(str).str.extract(r"(.*)-([0-9a-f]{16})-s\d+$").fillna("")
+        parts = table["run"].astype(str).str.extract(r"(.*)-([0-9a-f]{16})(?:-s\d+)?$").fillna("")
         table = table.assign(instance=parts[0])
         if "variant" not in table:
             table["variant"] = (parts[0] + " " + parts[1].str[:6]).str.strip()
@@ -75,7 +79,7 @@ def _histories(runs: Any, name: str, by: By) -> pd.DataFrame:
         variants = f"{name}: " + variants if name else variants
     elif name or set(variants) == {"default"}:
         variants = name
-    table = table.assign(variant=variants, instance=table.get("instance", ""))
+    table = table.assign(variant=variants, instance=table["instance"].fillna("") if "instance" in table else "")
     keys = [table[key] for key in ("variant", "instance", "seed", "run") if key in table]
     # Runs that no column tells apart are numbered by how often an iteration has come before.
     repeat = table.groupby([*keys, table["iteration"]], dropna=False).cumcount()

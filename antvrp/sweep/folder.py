@@ -40,11 +40,16 @@ def read_history(folder: str | os.PathLike[str], *, settings: bool = False) -> "
 
     With ``settings``, each row starts with its run's instance, method, seed and grid keys.
     """
+    loaded = Folder(Path(folder)).load()
+    return history_table(loaded.reports(), [*_LEADING, *loaded.about["grid_keys"]] if settings else [])
+
+
+def history_table(reports: list[tuple[str, dict[str, Any]]], names: list[str]) -> "pd.DataFrame":
+    """The histories of those reports that have one, each with these columns of its row in front."""
     import pandas as pd
 
-    loaded, kept = Folder(Path(folder)).load(), []
-    names = dict.fromkeys((*_LEADING, *loaded.about["grid_keys"]) if settings else ())
-    for run, report in loaded.reports():
+    kept = []
+    for run, report in reports:
         if "history" in report:
             length = len(report["history"]["iteration"])
             leading = {name: [report["row"].get(name)] * length for name in names}
@@ -127,6 +132,14 @@ class Folder:
     def reports(self) -> list[tuple[str, dict[str, Any]]]:
         """Those of the current plan, in its order."""
         return [(run, report) for run in self.about["runs"] for report in self.done.get(run, ())]
+
+    def notebooks(self) -> list[Path]:
+        """Those of the current plan, in its order, with those that failed."""
+        paths = [
+            self.path / (self.done[run][0]["row"]["notebook"] if run in self.done else f"failed/{run}.ipynb")
+            for run in self.about["runs"]
+        ]
+        return [path for path in dict.fromkeys(paths) if path.parent.name != "failed" or path.exists()]
 
     def table(self) -> tuple[list[str], list[dict[str, Any]]]:
         rows = [report["row"] for _, report in self.reports()]

@@ -5,7 +5,9 @@ A sweep does not read the outputs, because a notebook can clear or capture them.
 
 import json
 import os
+import re
 import textwrap
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +31,7 @@ def report(result: BaseResult | Solution | None = None, *, history: bool = False
         columns: more columns, each a number, a text or true/false. ``seed=`` is needed where the notebook runs
             several seeds and there is no Result to tell which one this is.
     """
+    from IPython.core.getipython import get_ipython
     from IPython.display import display
 
     if result is not None and not isinstance(result, BaseResult | Solution):
@@ -58,5 +61,15 @@ def report(result: BaseResult | Solution | None = None, *, history: bool = False
         with Path(path).open("ab", buffering=0) as file:  # one write, so that lines from several threads stay whole
             file.write(json.dumps(content).encode() + b"\n")
     content.pop("routes", None)
+    if cells := getattr(
+        get_ipython(), "history_manager", None
+    ):  # so `collect` can tell if a parameter was edited later
+        content["ran"] = " ".join(dict.fromkeys(map(checksum, cells.input_hist_raw)))
     text = textwrap.fill(checks.listing((each.replace(" ", "\0") for each in shown), 30), 88, break_long_words=False)
     display({"text/plain": text.replace("\0", " "), REPORT_TYPE: json.dumps(content)}, raw=True)
+
+
+def checksum(source: str) -> str:
+    """Of a cell's code, without its comments and spaces."""
+    code = re.sub(r"#.*|\s", "", source)
+    return f"{zlib.crc32(code.encode(errors='replace')):08x}"

@@ -1,6 +1,5 @@
 """The notebook that a sweep runs: its parameters, and the code that its results depend on."""
 
-import ast
 import hashlib
 import json
 import re
@@ -11,33 +10,25 @@ from typing import Any
 import antvrp
 from antvrp.io import files
 from antvrp.model import InputError
+from antvrp.sweep.cells import assigned, read_notebook
 
 
 @dataclass(frozen=True)
 class Template:
     path: Path
     text: str
-    parameters: tuple[str, ...]
+    parameters: dict[str, Any]  # with their defaults
     modules: dict[str, bytes]  # the Python files beside it that it imports
     digest: str  # of its code cells and those files
 
 
 def read_template(path: Path) -> Template:
     with files.about(path):
-        text = files.decode(files.read_bytes(path))
-        try:
-            cells = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
-            sources = ["".join(cell["source"]) for cell in cells]
-            tagged = [
-                s for s, cell in zip(sources, cells, strict=True) if "parameters" in cell["metadata"].get("tags", ())
-            ]
-        except (ValueError, KeyError, TypeError, AttributeError):
-            raise InputError("this is no Jupyter notebook") from None
+        text, cells = read_notebook(path)
+        sources, tagged = [cell.source for cell in cells], [cell.source for cell in cells if "parameters" in cell.tags]
         if len(tagged) != 1:
             raise InputError(f"exactly one cell must have the tag 'parameters', but {len(tagged)} do")
-        parameters = _assigned(tagged[0])
-        if "instance" not in parameters or not {"seed", "seeds"} & set(parameters):
-            raise InputError("the cell tagged 'parameters' must set instance, and either seeds (a list) or seed")
+        parameters = assigned(tagged[0])
         modules = local_modules("\n".join(sources), path.parent, {})
     return Template(path, text, parameters, modules, digest(sources, {k: digest(v) for k, v in modules.items()}))
 
@@ -53,14 +44,6 @@ def package_digest() -> str:
     paths = sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py"))
     relevant = [path for path in paths if not path.startswith(("plot/", "cli/", "sweep/", "course/", "_shipped"))]
     return digest(*((root / path).read_bytes().replace(b"\r\n", b"\n") for path in relevant))
-
-
-def _assigned(source: str) -> tuple[str, ...]:
-    try:
-        tree = ast.parse(re.sub(r"(?m)^[%!].*", "", source))
-    except SyntaxError as fault:
-        raise InputError(f"the cell tagged 'parameters' is not plain Python: {fault.msg}") from None
-    return tuple(node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store))
 
 
 def local_modules(source: str, folder: Path, found: dict[str, bytes]) -> dict[str, bytes]:

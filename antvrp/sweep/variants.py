@@ -5,10 +5,12 @@ A *variant* is what is being compared: a method with its settings. Each run gets
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from antvrp.io.options import is_load_option
 from antvrp.model import InputError, checks
+from antvrp.sweep.collecting import collect
 from antvrp.sweep.folder import read
 from antvrp.sweep.running import Outcome
 
@@ -24,15 +26,18 @@ class Scores(NamedTuple):
 
 
 def frame_of(runs: Any) -> "pd.DataFrame":
-    """The rows of a DataFrame, of an Outcome, or of a sweep's folder."""
+    """The rows of a DataFrame, of an Outcome, or of a folder with a sweep or with executed notebooks."""
     import pandas as pd
 
     if isinstance(runs, Outcome | str | os.PathLike):
-        runs = read(runs.folder if isinstance(runs, Outcome) else runs)
+        folder = Path(runs.folder if isinstance(runs, Outcome) else runs)
+        runs = collect(folder) if any(folder.glob("*.ipynb")) and not (folder / "sweep.json").exists() else read(folder)
     if not isinstance(runs, pd.DataFrame):
         raise InputError(f"runs must be a DataFrame, or a sweep's folder or Outcome, not {type(runs).__name__}")
     if runs.empty:
         raise InputError("there are no runs")
+    if "notebook" in runs:  # which need not have an instance
+        runs = runs.assign(instance=runs.reindex(columns=["instance"])["instance"].astype(object).fillna("default"))
     return runs.reset_index(drop=True)
 
 
@@ -56,7 +61,8 @@ def named(runs: "pd.DataFrame", by: By, results: Sequence[str]) -> "pd.DataFrame
         return runs.assign(variant=_labels(runs, asked))
 
     names = [name for name in ("variant", "method") if name in runs]
-    settings = [name for name in leading if name not in (*names, *options, "instance", "seed", "run", "iterations")]
+    others = (*names, *options, "notebook", "instance", "seed", "seeds", "run", "iterations")
+    settings = [name for name in leading if name not in others and not _is_spread(runs, name)]
     chosen = _varying(runs, names + settings)
     place = [name for name in ("instance", "seed", "iteration") if name in runs]
     if "iterations" in leading and runs[[*chosen, *place]].map(_text).duplicated().any():
@@ -66,6 +72,11 @@ def named(runs: "pd.DataFrame", by: By, results: Sequence[str]) -> "pd.DataFrame
             variant=_labels(runs.assign(iterations=runs["iterations"].where(counted)), [*chosen, "iterations"])
         )
     return runs.assign(variant=_labels(runs, chosen or names[:1]))
+
+
+def _is_spread(runs: "pd.DataFrame", name: str) -> bool:
+    """Whether this column holds dictionaries, such as ``options``, whose keys are columns themselves."""
+    return all(isinstance(value, dict) and value.keys() <= set(runs.columns) for value in runs[name].dropna())
 
 
 def _varying(runs: "pd.DataFrame", columns: list[str]) -> list[str]:
@@ -98,12 +109,13 @@ def scores(runs: Any, by: By, value: str) -> Scores:
     for name in ("instance", "cost" if value == "gap" and "gap" not in runs else value):
         checks.choice("column", name, list(map(str, runs.columns)))
     runs = named(runs, by, ("cost", value))
-    feasible = runs["feasible"].ne(False) if "feasible" in runs else pd.Series(True, runs.index)
-    values, measure = _gaps(runs, feasible) if value == "gap" else (runs[value], value)
+    feasible = _is_feasible(runs)
+    values, measure = gaps_of(runs) if value == "gap" else (runs[value], value)
     if not pd.api.types.is_numeric_dtype(values) or values[feasible].isna().any():
         raise InputError(f"the column {value} must hold a number for every run")
     table = runs[["variant", "instance"]].astype(str)
-    table["seed"] = runs["seed"] if "seed" in runs else table.groupby(["variant", "instance"]).cumcount()
+    has_seeds = "seed" in runs and runs["seed"].notna().any()
+    table["seed"] = runs["seed"] if has_seeds else table.groupby(["variant", "instance"]).cumcount()
     if table.duplicated().any():
         variant, instance, seed = table[table.duplicated()].iloc[0]
         advice = "name the columns that tell them apart with by="
@@ -116,15 +128,19 @@ def _is_maximised(runs: "pd.DataFrame") -> "pd.Series":
     return runs.reindex(columns=["maximise"])["maximise"].eq(True)
 
 
-def _gaps(runs: "pd.DataFrame", feasible: "pd.Series") -> tuple["pd.Series", str]:
+def _is_feasible(runs: "pd.DataFrame") -> "pd.Series":
+    return runs.reindex(columns=["feasible"])["feasible"].ne(False)
+
+
+def gaps_of(runs: "pd.DataFrame") -> tuple["pd.Series", str]:
+    """Each run's gap, and what it is a gap to."""
     known = runs.reindex(columns=["gap"])["gap"].astype(float)
     lacking = known.isna().groupby(runs["instance"]).transform("any")
     if not lacking.any() or "cost" not in runs:
         return known, "gap to the best known cost (%)"
     reference = "the best run" if lacking.all() else "the best known cost, or else the best run"
-    return known.mask(
-        lacking, gaps_to_best(runs, runs["cost"], runs["cost"].where(feasible))
-    ), f"gap to {reference} (%)"
+    to_best = gaps_to_best(runs, runs["cost"], runs["cost"].where(_is_feasible(runs)))
+    return known.mask(lacking, to_best), f"gap to {reference} (%)"
 
 
 def gaps_to_best(runs: "pd.DataFrame", values: "pd.Series", costs: "pd.Series") -> "pd.Series":
