@@ -9,7 +9,7 @@ import json
 import os
 import shutil
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -63,6 +63,7 @@ class Folder:
         self.path = path
         self.about: dict[str, Any] = {"runs": [], "grid_keys": []}
         self.done: dict[str, list[dict[str, Any]]] = {}  # run id -> its reports
+        self.failed: dict[str, tuple[Path, str]] = {}  # run id -> its notebook and its error, since the last start
         self.table_path = path / "runs.csv"
         self._refused: set[Path] = set()
 
@@ -125,9 +126,9 @@ class Folder:
         self.done |= runs
         (self.path / "failed" / f"{name}.ipynb").unlink(missing_ok=True)
 
-    def add_failure(self, name: str, notebook: str) -> Path:
+    def add_failure(self, name: str, notebook: str, runs: Iterable[str], error: str) -> None:
         saving.write_text(path := self.path / "failed" / f"{name}.ipynb", notebook)
-        return path
+        self.failed |= dict.fromkeys(runs, (path, error))
 
     def reports(self) -> list[tuple[str, dict[str, Any]]]:
         """Those of the current plan, in its order."""

@@ -1,6 +1,8 @@
 """From a spec to its list of runs, with everything checked before anything starts."""
 
 import re
+from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import Any
 import antvrp
 from antvrp import aco
 from antvrp.datasets import generator, registry
+from antvrp.io import files
 from antvrp.io.options import FILE_OPTIONS, is_load_option
 from antvrp.methods.table import configure, default_for
 from antvrp.model import InputError, Instance
@@ -27,46 +30,76 @@ _OWN_COLUMNS = ("instance", "seed", "seeds", "settings", "load_options", "run", 
 class Cell:
     """One instance at one point of the grid."""
 
-    instance: str  # as the spec spells it
+    instance: str | None  # as the spec spells it; a notebook need not have one
     point: dict[str, Any]
     arguments: dict[str, Any]  # for papermill, but for the seeds
     inputs: dict[str, Path]  # the files that it reads, by the name that the arguments give them
     modules: list[UserModule]  # those that its instance and its point name
     key: str  # of everything that its results depend on
 
-    def run_id(self, seed: int) -> str:
-        stem = re.sub(
-            r"[^A-Za-z0-9_-]", "_", self.instance if maker_named(self.instance) else Path(self.instance).stem
-        )[:40]
-        return f"{stem}-{self.key}-s{seed}"
+    def run_id(self, seed: int | None) -> str:
+        name = self.instance or "run"
+        stem = re.sub(r"[^A-Za-z0-9_-]", "_", name if maker_named(name) else Path(name).stem)[:40]
+        return f"{stem}-{self.key}" + ("" if seed is None else f"-s{seed}")
+
+
+def seeds_of(spec: Spec, template: Template) -> Sequence[int | None]:
+    """The spec's, or else the notebook's own. None stands for a run that is given no seed."""
+    declared = template.parameters
+    if not {"seed", "seeds"} & declared.keys():
+        if spec.written.get("seeds") is not None:
+            raise InputError(f"{template.path.name} has no parameter seed, so all seeds would give the same run")
+        return [None]
+    own = declared.get("seeds", [declared.get("seed")])
+    is_usable = isinstance(own, list) and own and all(type(seed) is int for seed in own)
+    return spec.seeds or (list(dict.fromkeys(own)) if is_usable else [None])
 
 
 def cells_of(spec: Spec, template: Template) -> list[Cell]:
-    code, cells = digest(package_digest(), template.digest), dict[tuple[str, str], Cell]()
+    code, cells = digest(package_digest(), template.digest), dict[tuple[str | None, str], Cell]()
     folders = [template.path.parent, spec.base]
     named = [modules_of(point, folders) for point in spec.points]
-    makers = {name: modules_of({"instance": maker_named(name)}, folders) for name in spec.instances}
+    instances = _instances(spec, template)
+    makers = {name: modules_of({"instance": maker_named(name or "")}, folders) for name in instances}
     with imported_afresh(chain(*named, *makers.values())):
-        for name in spec.instances:
-            source, file = _locate(name, spec.base)
+        for name, (source, file) in instances.items():
             loaded: dict[str, Instance] = {}
-            problem = own_problem(source) if "settings" in template.parameters else None
+            is_known = bool(source) and "settings" in template.parameters  # the notebook's use of them can be tried
+            problem = own_problem(source) if is_known else None
             for point, of_point in zip(spec.points, named, strict=True):
                 modules = of_point + makers[name]
-                arguments = {"instance": source, **_arguments(point, template)}
+                arguments: dict[str, Any] = {"instance": source} if source else {}
+                arguments |= _arguments(point, template)
                 inputs = ({source: file} if file else {}) | _locate_inputs(arguments, spec.base)
                 if problem is not None:
-                    _try_own_problem(name, problem, arguments)
-                elif "settings" in template.parameters:  # the notebook's use of them is known, so they can be tried
+                    _try_own_problem(source, problem, arguments)
+                elif is_known:
                     options = arguments.get("load_options", {})
                     if digest(options) not in loaded:
                         loaded[digest(options)] = antvrp.load(source, **options)
                     _try_settings(arguments["settings"], loaded[digest(options)], point.get("method"))
-                contents = [path.read_bytes() for path in inputs.values()]
+                contents = [_content(path) for path in inputs.values()]
                 contents += [content for module in modules for content in module.files.values()]
                 key = digest(code, name, {k: _normal(v) for k, v in point.items()}, *contents)
                 cells.setdefault((name, key), Cell(name, point, arguments, inputs, modules, key))
     return list(cells.values())
+
+
+def _instances(spec: Spec, template: Template) -> dict[str | None, tuple[str, Path | None]]:
+    """For each name: what to call the instance in the notebook, and its file. With "", the notebook is told nothing."""
+    if spec.instances and "instance" not in template.parameters:
+        raise _unknown("instance", template)
+    if spec.instances:
+        return {name: _locate(name, spec.base) for name in spec.instances}
+    own = template.parameters.get("instance")
+    if type(own) is not str or not own:
+        return {None: ("", None)}
+    return {own: _locate(own, spec.working_folder) if (spec.working_folder / own).is_file() else (own, None)}
+
+
+def _content(path: Path) -> bytes:
+    with files.about(path):
+        return files.read_bytes(path, 2**40)
 
 
 def _locate_inputs(arguments: dict[str, Any], base: Path) -> dict[str, Path]:
@@ -74,7 +107,10 @@ def _locate_inputs(arguments: dict[str, Any], base: Path) -> dict[str, Path]:
     options, settings = arguments.get("load_options", {}), arguments.get("settings", {})
     places = [(options, key) for key in FILE_OPTIONS if key in options]
     places += [(settings, key) for key, value in settings.items() if names_array(value)]
-    places += [(arguments, key) for key, value in arguments.items() if names_array(value) and (base / value).is_file()]
+    for holder in (arguments, arguments.get("options")):  # a notebook may mean something else by these names
+        for key, value in holder.items() if isinstance(holder, dict) else ():
+            if (key in FILE_OPTIONS or names_array(value)) and isinstance(value, str) and (base / value).is_file():
+                places.append((holder, key))
     for holder, key in places:
         holder[key] = str(base / str(holder[key]))
     return {holder[key]: Path(holder[key]) for holder, key in places}
@@ -94,20 +130,28 @@ def _locate(name: str, base: Path) -> tuple[str, Path | None]:
 
 
 def _arguments(point: dict[str, Any], template: Template) -> dict[str, Any]:
-    """A key goes to the notebook's parameter of that name, else into its ``load_options`` or ``settings``."""
+    """A key goes to the notebook's parameter of that name, else into ``load_options``, ``options`` or ``settings``."""
     declared = template.parameters
     arguments: dict[str, Any] = {bag: {} for bag in ("load_options", "settings") if bag in declared}
+    arguments |= {key: deepcopy(value) for key, value in point.items() if key in declared}
     for key, value in point.items():
         bag = "load_options" if is_load_option(key, value) else "settings"
         if key in _OWN_COLUMNS:
             raise InputError(f"{key} cannot be a key of the grid")
         if key in declared:
-            arguments[key] = value
-        elif bag in declared:
+            continue
+        if bag in declared:
             arguments[bag][key] = value
+        elif bag == "load_options" and isinstance(options := (declared | arguments).get("options"), dict):
+            arguments["options"] = options | {key: value}
         else:
-            raise InputError(f"unknown parameter {key!r}; {template.path.name} has {', '.join(declared)}")
+            raise _unknown(key, template)
     return arguments
+
+
+def _unknown(key: str, template: Template) -> InputError:
+    known = ", ".join(template.parameters) or "none"
+    return InputError(f"unknown parameter {key!r}; {template.path.name} has {known}")
 
 
 def _without_limits(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
