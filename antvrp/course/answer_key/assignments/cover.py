@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import optimize
 
 from antvrp import aco
 from antvrp.course.exercise_kinds import Assignment, Inputs
@@ -41,6 +40,8 @@ def _fault(ants: Any, covers: np.ndarray, price: np.ndarray) -> str | None:
             return f"{about}, which cost {price[sites].sum():g}, but it returns {cost:g}. Remember that {advice}"
         if spare := [site for site in sites if (stations_near[covers[site]] > 1).all()]:
             return f"{about}, but it could close the station at {spare[0]}, and every street would still have one"
+    from scipy import optimize  # slow to import, and every chapter imports this file
+
     every_street = optimize.LinearConstraint(covers.T.astype(float), lb=1)
     optimum = optimize.milp(price, constraints=every_street, integrality=1, bounds=(0, 1)).fun
     best = min(cost for cost, _ in ants)
