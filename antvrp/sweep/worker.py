@@ -4,7 +4,6 @@ import json
 import os
 import platform
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,7 +19,7 @@ from antvrp.sweep.reporting import REPORTS
 from antvrp.sweep.template import package_digest
 
 _ONE_THREAD = ("ANTVRP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
-_START_ATTEMPTS = 3
+_PAPERMILL = ("-P", str(Path(__file__).with_name("kernel.py")))  # as a script, which need not import this package
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def execute(job: Job, is_cancelled: Callable[[], bool]) -> Answer:
         environment = _lay_out(job, scratch)
         with (scratch / "log").open("wb") as log:
             pipes: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-            child = processes.start_python(["-m", "antvrp.sweep.worker"], environment, cwd=scratch, **pipes)
+            child = processes.start_python(_PAPERMILL, environment, cwd=scratch, **pipes)
             try:
                 while child.poll() is None and not is_cancelled():
                     with suppress(subprocess.TimeoutExpired):
@@ -88,6 +87,7 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
 
     environment = os.environ | dict.fromkeys(_ONE_THREAD, "1") | {"ANTVRP_PROGRESS": "0", "JUPYTER_PATH": str(scratch)}
     environment[REPORTS] = put("reports", b"")
+    environment.pop("ANTVRP_FIGURES", None)  # a chapter's kept pictures are those of its own parameters
     for name in ("ANTVRP_DATA", "ANTVRP_CACHE"):  # the notebook runs in another folder
         if environment.get(name):
             environment[name] = str(Path(environment[name]).expanduser().resolve())
@@ -120,32 +120,3 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
         options |= {"execution_timeout": job.cell_seconds, "interrupt_on_timeout": True}
     put("job.json", json.dumps(options).encode())
     return environment
-
-
-def _child() -> None:
-    # jsonschema imports this if it can, which takes two seconds in every cell, for formats that notebooks do not use.
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
-    import papermill
-
-    from antvrp.sweep.kernel import private_transport
-
-    scratch = Path.cwd()
-    processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
-    job = json.loads((scratch / "job.json").read_bytes())
-    options = {"kernel_name": "python3", "language": "python", "progress_bar": False}  # it saves at every cell
-    for attempt in range(1, _START_ATTEMPTS + 1):
-        try:
-            with private_transport(scratch) as config:
-                papermill.execute_notebook("in.ipynb", "out.ipynb", config=config, **job, **options)
-            return
-        except papermill.PapermillExecutionError as fault:
-            if "execution_timeout" in job:  # papermill also raises for cells that were allowed to fail
-                return
-            sys.exit(" ".join(f"{fault.ename}: {fault.evalue}".split()))
-        except RuntimeError as fault:  # over TCP, kernels that start together can race for a port
-            if attempt == _START_ATTEMPTS or not re.search("before replying|didn't respond", str(fault)):
-                raise
-
-
-if __name__ == "__main__":
-    _child()
