@@ -1,5 +1,6 @@
 """Running a notebook in a kernel. As a script, this runs the job that ``worker.py`` has put in the current folder."""
 
+import gc
 import json
 import re
 import shutil
@@ -8,6 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from traitlets.config import Config
 
@@ -15,6 +17,17 @@ from antvrp.runtime import processes
 
 _LONGEST_PATH = 90  # of a socket file; the systems allow 104 or 108 bytes
 _START_ATTEMPTS = 3
+
+# Importing numba, pandas and matplotlib makes so many objects that Python's garbage collector takes a third of the
+# time, and as much again when the kernel ends. So it runs less often, and not at the end.
+_START_KERNEL = """
+import atexit, gc
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
+from ipykernel import kernelapp
+kernelapp.launch_new_instance()
+"""
+KERNEL = {"argv": [sys.executable, "-P", "-c", _START_KERNEL, "-f", "{connection_file}"], "language": "python"}
 
 
 @contextmanager
@@ -29,12 +42,31 @@ def private_transport(folder: Path | None = None) -> Iterator[Config]:
 def _child() -> None:
     # jsonschema imports this if it can, which takes two seconds in every cell, for formats that notebooks do not use.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    gc.disable()
     import papermill
+    from papermill.engines import NBClientEngine, papermill_engines
+
+    gc.freeze()
+    gc.enable()
+
+    class SavingOnce(NBClientEngine):  # type: ignore[misc]
+        """papermill checks and saves the whole notebook twice for each cell. This saves it when the run has ended."""
+
+        @classmethod
+        def execute_managed_notebook(cls, manager: Any, *arguments: Any, **options: Any) -> None:
+            path, manager.output_path = manager.output_path, None
+            try:
+                super().execute_managed_notebook(manager, *arguments, **options)
+            finally:
+                manager.output_path = path
 
     scratch = Path.cwd()
     processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
     job = json.loads((scratch / "job.json").read_bytes())
-    options = {"kernel_name": "python3", "language": "python", "progress_bar": False}  # it saves at every cell
+    options = {"kernel_name": "python3", "language": "python", "progress_bar": False}
+    if "execution_timeout" not in job:  # a job with a time limit may be killed, and must then show how far it came
+        papermill_engines.register("saving-once", SavingOnce)
+        options["engine_name"] = "saving-once"
     for attempt in range(1, _START_ATTEMPTS + 1):
         try:
             with private_transport(scratch) as config:

@@ -5,7 +5,6 @@ import os
 import platform
 import re
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -15,11 +14,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from antvrp.runtime import processes
+from antvrp.sweep import kernel
 from antvrp.sweep.reporting import REPORTS
 from antvrp.sweep.template import package_digest
 
 _ONE_THREAD = ("ANTVRP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
-_PAPERMILL = ("-P", str(Path(__file__).with_name("kernel.py")))  # as a script, which need not import this package
+_PAPERMILL = ("-P", kernel.__file__)  # as a script, which need not import this package
 
 
 @dataclass(frozen=True)
@@ -111,8 +111,7 @@ def _lay_out(job: Job, scratch: Path) -> dict[str, str]:
         return moved.get(value, value) if isinstance(value, str) else value
 
     # A kernel of our own: the user's "python3" may belong to another environment.
-    kernel = {"argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], "language": "python"}
-    put("kernels/python3/kernel.json", json.dumps(kernel | {"display_name": "Python 3"}).encode())
+    put("kernels/python3/kernel.json", json.dumps(kernel.KERNEL | {"display_name": "Python 3"}).encode())
     put("in.ipynb", job.notebook.encode())
     folder = str(job.folder or scratch / "notebook")
     options = {"parameters": relocated(job.arguments), "cwd": folder}
