@@ -12,6 +12,7 @@ from matplotlib.collections import LineCollection
 from antvrp import plot
 from antvrp.methods.focused.watching import GraftRecord
 from antvrp.model import Instance, Result, Solution
+from antvrp.model.display import count
 from antvrp.plot.maps import base_map, dots, lines, places
 from antvrp.plot.style import BLUE, COLOURS, DASHES, GREY, INK, ORANGE, axes, literal
 
@@ -95,7 +96,7 @@ def intervals(numbers: pd.DataFrame, x: str, ax: Axes | None = None) -> Axes:
 
 def districts(problem: Instance, groups: Sequence[Routes], ax: Axes | None = None) -> Axes:
     """The routes of each district in one colour, without their arcs at the depot."""
-    ax = base_map(problem, ax, f"{len(groups)} districts")
+    ax = base_map(problem, ax, count(len(groups), "district"))
     for routes, colour in zip(groups, cycle(COLOURS)):
         lines(ax, problem, [arc for arc in Solution(problem, routes).arcs if 0 not in arc], colors=colour)
         dots(ax, places(problem)[[c for route in routes for c in route]], s=5, color=colour, zorder=3.5)
