@@ -5,21 +5,25 @@ import re
 import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from filelock import BaseFileLock, FileLock, Timeout
 
 from antvrp.course.showing import as_text, say
 from antvrp.datasets import load
+from antvrp.io.options import OPTION_NAMES
 from antvrp.methods.table import configure
-from antvrp.model import InputError, Instance, checks
+from antvrp.model import InputError, Instance, Solution, checks
 from antvrp.model.display import count
 from antvrp.model.instance import beyond_the_paper
 
-__all__ = ["flag", "instance", "number", "one_of", "powers", "settings", "that", "whole"]
+__all__ = ["flag", "folder", "instance", "number", "one_of", "powers", "settings", "that", "whole"]
 
 _LARGEST_EXPONENT = 300  # a float lies between about 1e-308 and 1e308
 _LISTED_IDS = 60
+_HELD: dict[Path, BaseFileLock] = {}  # until the kernel ends
 
 
 @contextmanager
@@ -86,6 +90,26 @@ def powers(problem: Instance, beta: float, alpha: float = 0, trails: Sequence[fl
 
 
 @one_sentence()
+def folder(name: str) -> Path:
+    """The folder for a chapter's files. While another copy of the chapter runs there, it is one inside that folder."""
+    that(isinstance(name, str), f"folder must be a path, not {checks.brief(name)}")
+    path, copy = Path(name), 1
+    while True:
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            lock = path.resolve() / ".chapter"
+            _HELD.setdefault(lock, FileLock(lock, timeout=0)).acquire()
+            break
+        except Timeout:
+            path = Path(name, f"copy-{(copy := copy + 1)}")
+        except OSError as fault:
+            raise InputError(f"the folder {name} cannot be used: {fault.strerror}") from None
+    if copy > 1:
+        say(f"*Another copy of this chapter is running, so this one writes to {as_text(path)}.*")
+    return path
+
+
+@one_sentence()
 def instance(
     source: str,
     options: Mapping[str, Any] | None,
@@ -117,7 +141,7 @@ def instance(
         problem = _papers_problem(problem, options, notes)
     if problem.coordinates is None:
         problem = _changed(problem, coordinates=_map_from(problem.distance_matrix), metric="euclidean")
-        notes.append("The instance has no coordinates, so the maps are a guess from its distances.")
+        notes.append("The instance has no coordinates, so any map of it is a guess from its distances.")
     if not own_ids and problem.labels != tuple(map(str, range(problem.n + 1))):
         notes.append(_key_to(problem.labels))
         problem = _changed(problem, labels=None)
@@ -135,6 +159,7 @@ def _loaded(source: str, options: Mapping[str, Any]) -> tuple[Instance, list[str
         except InputError as fault:
             if flag := re.search(r"(?<= --)[a-z-]+", str(fault)):  # the remedy is worded for the command line
                 name = flag[0].replace("-", "_")
+                name += "s" if f"{name}s" in OPTION_NAMES else ""  # a flag that can be repeated is one dictionary
                 raise InputError(f"{fault}; in a chapter, that is options = {{{name!r}: ...}}") from None
             raise
     doubts = [str(each.message).rstrip(".") for each in caught if issubclass(each.category, UserWarning)]
@@ -158,6 +183,8 @@ def _papers_problem(problem: Instance, options: Mapping[str, Any], notes: list[s
         limit = problem.max_duration and a_minute * problem.max_duration
         problem = _changed(problem, speed=None, max_duration=limit, service_times=a_minute * problem.service_times)
         notes.append("As in the paper, time is measured here by the distance that a vehicle drives in it.")
+    alone = Solution(problem, [[customer] for customer in range(1, problem.n + 1)])
+    that(alone.feasible, "a customer is too far away for a route of its own, with which this chapter starts")
     return problem if problem.durations is None else _changed(problem, durations=None)
 
 
