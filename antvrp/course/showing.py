@@ -99,4 +99,5 @@ def table(frame: Any, digits: int = 2, *, columns: Sequence[str] = ()) -> None:
         frame = pd.DataFrame(list(frame.values()), list(frame), columns[1:]).rename_axis(columns=columns[0])
     with pd.option_context("display.max_colwidth", None):
         html = frame.to_html(float_format=lambda x: f"{round(x, digits) + 0:,.{digits}f}", na_rep="–", border=0)
+    html = f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'  # a $ in a name starts no formula
     display({"text/html": html, "text/plain": frame.round(digits).to_string()}, raw=True)
