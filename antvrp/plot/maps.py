@@ -22,7 +22,8 @@ def savings(instance: Instance, ax: Axes | None = None, *, customer: int | None 
 
     if customer is None:
         listed, top = savings_list(instance), checks.whole("top", top, 1)
-        ax = base_map(instance, ax, f"the {min(top, len(listed))} largest savings")
+        shown = min(top, len(listed))
+        ax = base_map(instance, ax, "the largest saving" if shown == 1 else f"the {shown} largest savings")
         pairs = np.column_stack([listed.i[:top], listed.j[:top]])
         drawn: Any = lines(ax, instance, pairs, array=listed.saving[:top], cmap="viridis", linewidths=2)
     else:
