@@ -1,6 +1,8 @@
-"""The chapters run, and their exercises accept the worked solution and reject a plausible mistake."""
+"""The chapters run on drawn parameters, and their exercises accept the worked solution and reject a mistake."""
 
+import math
 import re
+import warnings
 
 import nbformat
 import papermill
@@ -10,30 +12,18 @@ import antvrp
 from antvrp.course import Replication
 from antvrp.course.answer_key import CHAPTERS
 from antvrp.course.handout import copy_course
+from tests.chapter_draws import DRAWS, drawn
 from tests.wrong_answers import MISTAKES
 
-# Other parameters for the student's copy: a duration limit, and less work. `make notebooks` runs the defaults.
-OTHER = {
-    "01_ant_colonies": {"cities": 12, "seed": 1},
-    "02_problem": {"instance": "toy-timed-8", "seconds": 0.2},
-    "04_construction": {"instance": "timed-50", "ants": 20},
-    "05_local_search": {"instance": "timed-50", "ants": 20},
-    "06_pheromone": {"instance": "random-15-timed-route5-seed1", "iterations": 3},
-    "07_convergence": {"instance": "random-20-timed-route5-seed1", "repeats": 1},
-    "09_replication": {},
-    "10_family_of_colonies": {"instance": "random-20-timed-route5-seed1"},
-    "11_your_own_experiment": {"instance": "timed-50", "seed": 1, "trials": 3},
-    "12_ruin_and_recreate": {"instance": "timed-50", "steps": 100},
-    "14_districts": {"instance": "random-300-timed-seed1", "rounds": 2},
-    "16_your_own_data": {"instance": "timed-50", "speed": 60},
-    "18_design_a_colony": {"cities": 10, "jobs": 8, "repeats": 2, "seed": 1},
-    "19_learn_the_heuristic": {"customers": 10, "steps": 30, "tests": 2, "seed": 1},
-    "20_controls": {"instance": "random-20-timed-route5-seed1", "seed": 1},
-}
+# The whole colony meets every kind of instance. `make notebooks` runs the defaults.
+CASES = [(chapter, number) for chapter in CHAPTERS for number in range(max(DRAWS, 4 * (chapter == "06_pheromone")))]
 
 
 def execute(path, parameters):
-    done = papermill.execute_notebook(path, None, parameters, cwd=path.parent, progress_bar=False)
+    target = path.with_name("executed.ipynb")
+    done = papermill.execute_notebook(
+        path, target, parameters, cwd=path.parent, progress_bar=False, request_save_on_cell_execute=False
+    )
     outputs = [output for cell in done.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     assert any("image/png" in output.get("data", ()) for output in outputs)
@@ -49,13 +39,14 @@ def course(tmp_path, monkeypatch):
     """A copy of the course, with no benchmark file within reach."""
     monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.delenv("ANTVRP_DATA", raising=False)
-    monkeypatch.setenv("ANTVRP_PROGRESS", "0")
     copy_course(tmp_path, student=False)
     return tmp_path
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_students_copy_runs_and_each_check_tells_the_worked_solution_from_a_mistake(course, chapter):
+@pytest.mark.parametrize(("chapter", "number"), CASES)
+def test_a_chapter_reports_on_drawn_parameters_and_each_check_tells_the_solution_from_a_mistake(
+    course, chapter, number
+):
     cells = nbformat.read(course / f"{chapter}.ipynb", 4).cells
     solutions = [cell.source for cell in cells if "solution" in cell.metadata.get("tags", ())]
     worked = [re.search("```python\n(.*?)```", text, re.S)[1] for text in solutions]
@@ -69,7 +60,18 @@ def test_the_students_copy_runs_and_each_check_tells_the_worked_solution_from_a_
     notebook = nbformat.read(path := course / "student" / f"{chapter}.ipynb", 4)
     notebook.cells += map(nbformat.v4.new_code_cell, worked + wrong)
     nbformat.write(notebook, path)
-    done = execute(path, OTHER.get(chapter, {"instance": "timed-50", "seed": 1}))
+    parameters = drawn(chapter, papermill.inspect_notebook(str(path)), number, path.parent)
+    done = execute(path, parameters)
+
+    with warnings.catch_warnings(action="error"):
+        [row] = antvrp.sweep.collect(path.with_name("executed.ipynb")).to_dict("records")
+    assert {name: row[name] for name in parameters} == parameters
+    assert math.isfinite(row["cost"])
+    [key_figure] = [cell for cell in done if "key-figure" in cell.metadata.tags]
+    assert sum("image/png" in output.get("data", ()) for output in key_figure.outputs) == 1
+    said = " ".join(output.get("data", {}).get("text/markdown", "") for c in done for output in c.get("outputs", ()))
+    assert not re.search(r"\b(nan|inf)\b|<b>Gym|\$stops", said)
+
     assert printed(done).count("Not answered yet.") == len(names)
     verdicts = [printed([cell]) for cell in done[-2 * len(names) :]]
     assert [text[:8] for text in verdicts] == ["Correct."] * len(names) + ["Not yet."] * len(names), verdicts
@@ -82,7 +84,7 @@ def shown_by(path, folder):
     return "\n".join(data.get("text/markdown", data["text/plain"]) for data in shown)
 
 
-def test_a_readers_small_sweep_replaces_the_papers_runs_whatever_its_folder_is_called(course):
+def test_a_readers_small_sweep_gets_the_papers_tables_whatever_its_folder_is_called(course):
     (course / "CMT1.vrp").write_text(
         "NAME: CMT1\nTYPE: CVRP\nDIMENSION: 3\nCAPACITY: 1\nEDGE_WEIGHT_TYPE: EUC_2D\n"
         "NODE_COORD_SECTION\n1 0 0\n2 100 0\n3 0 170\nDEMAND_SECTION\n1 0\n2 1\n3 1\nDEPOT_SECTION\n1\n-1\nEOF\n"

@@ -4,12 +4,14 @@ import ast
 import re
 
 import nbformat
+import papermill
 import pytest
 
 from antvrp.course.answer_key import CHAPTERS
 from antvrp.course.exercise_kinds import Assignment
 from antvrp.course.handout import copy_course
 from antvrp.datasets.shipped import shipped
+from antvrp.sweep.cells import assigned
 
 FOLDER = shipped("notebooks")
 
@@ -32,6 +34,19 @@ def test_the_answer_key_has_every_chapter_in_order():
 @pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("*.ipynb")))
 def test_every_notebook_has_one_cell_of_parameters(name):
     assert sum("parameters" in cell.metadata.get("tags", ()) for cell in cells_of(name, "code")) == 1
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_papermill_shows_a_type_and_a_meaning_for_each_parameter_and_no_cell_changes_one(chapter):
+    shown = papermill.inspect_notebook(str(FOLDER / f"{chapter}.ipynb"))
+    first, *others = cells_of(chapter, "code")
+    assert list(shown) == list(assigned(first.source))
+    assert all(each["inferred_type_name"] != "None" and each["help"] for each in shown.values())
+    assert ("instance" in shown) == ("options" in shown)
+    statements = [node for cell in others for node in ast.parse(cell.source).body]
+    targets = [target for node in statements for target in getattr(node, "targets", [getattr(node, "target", None)])]
+    names = [node for target in targets if target for node in ast.walk(target) if isinstance(node, ast.Name)]
+    assert not {node.id for node in names if isinstance(node.ctx, ast.Store)} & set(shown)
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
