@@ -42,7 +42,7 @@ def package_digest() -> str:
     """Of all of antvrp's code that can change a result: not the plots, the command line or the sweeps themselves."""
     root = Path(antvrp.__file__).parent
     paths = sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py"))
-    relevant = [path for path in paths if not path.startswith(("plot/", "cli/", "sweep/", "course/", "_shipped"))]
+    relevant = [path for path in paths if not path.startswith(("plot/", "cli/", "sweep/", "_shipped"))]
     return digest(*((root / path).read_bytes().replace(b"\r\n", b"\n") for path in relevant))
 
 
