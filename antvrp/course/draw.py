@@ -157,11 +157,12 @@ def _ordered_like(first: Routes, routes: Routes) -> Routes:
     """So that a route has the colour of the one in the first plan with which it shares the most customers."""
     if routes is first:
         return routes
-    from scipy.optimize import linear_sum_assignment  # slow to import
-
-    shared = [[len(set(one) & set(other)) for other in routes] for one in first]
-    _, matched = linear_sum_assignment(shared, maximize=True)
-    return [routes[at] for at in dict.fromkeys([*matched, *range(len(routes))])]
+    shared = {(a, b): len(set(one) & set(other)) for a, one in enumerate(first) for b, other in enumerate(routes)}
+    matched: dict[int, int] = {}
+    for a, b in sorted(shared, key=lambda pair: -shared[pair]):  # greedily, since scipy's optimiser is slow to import
+        if a not in matched and b not in matched.values():
+            matched[a] = b
+    return [routes[at] for at in dict.fromkeys([*(matched[a] for a in sorted(matched)), *range(len(routes))])]
 
 
 def _cities(points: Sequence[Sequence[float]], title: str, ax: Axes | None) -> Axes:

@@ -19,9 +19,10 @@ _LONGEST_PATH = 90  # of a socket file; the systems allow 104 or 108 bytes
 _START_ATTEMPTS = 3
 
 # Importing numba, pandas and matplotlib makes so many objects that Python's garbage collector takes a third of the
-# time, and as much again when the kernel ends. So it runs less often, and not at the end.
+# time, and as much again when the kernel ends. So it runs less often, and not at the end. Nobody uses the debugger.
 _START_KERNEL = """
-import atexit, gc
+import atexit, gc, sys
+sys.modules["debugpy"] = None
 gc.set_threshold(100_000)
 atexit.register(gc.freeze)
 from ipykernel import kernelapp
@@ -40,8 +41,8 @@ def private_transport(folder: Path | None = None) -> Iterator[Config]:
 
 
 def _child() -> None:
-    # jsonschema imports this if it can, which takes two seconds in every cell, for formats that notebooks do not use.
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    # jsonschema imports these if it can, which takes up to two seconds, for formats that notebooks do not use.
+    sys.modules["rfc3987_syntax"] = sys.modules["isoduration"] = None  # type: ignore[assignment]
     gc.disable()
     import papermill
     from papermill.engines import NBClientEngine, papermill_engines

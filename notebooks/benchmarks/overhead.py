@@ -4,6 +4,7 @@ A notebook's own computing is the time that its cells take when they run for the
 overhead: starting papermill and the kernel, importing, loading compiled code, and saving the notebook.
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -18,13 +19,15 @@ import papermill
 from antvrp import sweep
 
 NOTEBOOKS = Path(__file__).parents[1]
-CASES = ("sweeps/run.ipynb", "03_savings_list.ipynb", "06_pheromone.ipynb")
+# Few iterations, because the time of a long run varies by more than the whole overhead.
+CASES = {"sweeps/run.ipynb": {}, "03_savings_list.ipynb": {}, "06_pheromone.ipynb": {"iterations": 2}}
 REPEATS = 5
 
 
-def own_computing(path: Path, scratch: Path) -> float:
+def own_computing(path: Path, parameters: dict[str, int], scratch: Path) -> float:
     notebook = nbformat.read(path, 4)
     code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    code.insert(1, "\n".join(f"{name} = {value}" for name, value in parameters.items()))
     notebook.cells = [nbformat.v4.new_code_cell(source) for source in code * 2]
     done = papermill.execute_notebook(notebook, None, cwd=scratch, progress_bar=False)
     return float(sum(cell.metadata.papermill.duration for cell in done.cells[len(code) :]))
@@ -36,23 +39,25 @@ def seconds_of(*command: str | Path) -> float:
     return time.perf_counter() - started
 
 
-def in_a_sweep(path: Path, out: Path) -> float:
+def in_a_sweep(path: Path, parameters: dict[str, int], out: Path) -> float:
     started = time.perf_counter()
-    if sweep.run(path, out).failures:
+    if sweep.run(path, out, grid=parameters).failures:
         sys.exit(f"{path.name} failed")
     return time.perf_counter() - started
 
 
 if __name__ == "__main__":
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", ANTVRP_THREADS="1")  # as in a sweep
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", ANTVRP_THREADS="1", ANTVRP_PROGRESS="0")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Python's own cache is warm too
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for case in CASES:
+        for case, parameters in CASES.items():
             path, rows = NOTEBOOKS / case, []
             for repeat in range(REPEATS + 1):  # the first fills the caches
-                own = own_computing(path, scratch)
-                swept = in_a_sweep(path, scratch / f"{path.stem}-{repeat}")
-                rows.append((own, swept - own, seconds_of("papermill", path, scratch / "out.ipynb") - own))
+                own = own_computing(path, parameters, scratch)
+                swept = in_a_sweep(path, parameters, scratch / f"{path.stem}-{repeat}")
+                alone = seconds_of("papermill", path, scratch / "out.ipynb", "-y", json.dumps(parameters))
+                rows.append((own, swept - own, alone - own))
             own, swept, alone = map(statistics.median, zip(*rows[1:], strict=True))
             print(f"{case}: {own:.1f} s of its own; {swept:.1f} s more in a sweep, {alone:.1f} s more with papermill")
         del os.environ["ANTVRP_THREADS"]
