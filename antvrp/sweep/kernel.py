@@ -50,7 +50,7 @@ def _child() -> None:
     gc.freeze()
     gc.enable()
 
-    class SavingOnce(NBClientEngine):  # type: ignore[misc]
+    class SavingOnce(NBClientEngine):
         """papermill checks and saves the whole notebook twice for each cell. This saves it when the run has ended."""
 
         @classmethod
