@@ -15,6 +15,7 @@ A trail lies on a *component*, which is a whole number. You decide what the numb
 >>> result = aco.solve(pack, (weight, value, 50.0), components=len(weight), maximise=True)
 """
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace as changed
 from functools import cache, partial
@@ -30,10 +31,10 @@ from antvrp.kernels.own_population import OwnPopulation
 from antvrp.model import InputError, checks
 from antvrp.model.arc_values import checked_component_trails, checked_log_trails
 from antvrp.model.own_problem import OwnResult as Result
-from antvrp.model.own_problem import checksum_of
 from antvrp.model.parameters import LostFunction, Parameters, name_of
 from antvrp.model.result import resumed_arguments
 from antvrp.model.settings import ColonySettings
+from antvrp.runtime.fingerprint import Fingerprint, is_users
 from antvrp.runtime.references import resolved
 from antvrp.runtime.run import BaseRun, checked_limits
 
@@ -43,6 +44,7 @@ DEFAULT_METHOD = "mmas"
 _ITERATIONS = 100
 _MOST_COMPONENTS = 2**28
 _MOST_ANTS = 10**7
+_CHANGED = "the data, the ant or something that it reads has changed since, so its best cost may no longer hold"
 _USUAL = ColonySettings(ants=30, alpha=1, beta=2, rho=0.9)
 METHODS = {
     "ant-system": changed(_USUAL, pheromone_rule="all", beta=1),
@@ -105,9 +107,10 @@ def resume(
         raise InputError(f"aco.resume needs the Result of aco.solve, not {type(result).__name__}")
     lost = [name for name, value in result.problem.items() if isinstance(value, LostFunction) and name in changes]
     problem = checked_problem(**resumed_arguments(result.problem, {name: changes.pop(name) for name in lost}))
-    if result.checksum != checksum_of(problem):
-        cause = "the data, or a variable that the ant reads, has changed since, so its best cost may no longer hold"
-        raise InputError(f"this result cannot be resumed: {cause}; call solve with initial_trail=result.trails")
+    if lost == ["function"] and result.checksum != _checksum(problem):
+        warnings.warn("this is not the ant that was lost; the best cost holds only if both agree on it", stacklevel=2)
+    elif _has_changed(result, problem):
+        raise InputError(f"this result cannot be resumed: {_CHANGED}; call solve with initial_trail=result.trails")
     settings = configure(result.method, resumed_arguments(result.arguments, changes), problem)
     history = result.history.to_dict("records")
     run = BaseRun(result.name, **checked_limits(result.seed, iterations, time_limit, threads, progress))
@@ -173,7 +176,22 @@ def configure(method: str, parameters: dict[str, Any], problem: dict[str, Any]) 
         trail = checked_component_trails(problem["components"], trail, "initial_trail")
     if initial is not None and not (isinstance(initial, Result) and initial.is_for(problem)):
         raise InputError("initial must be a Result of aco.solve with the same ant, data, components and maximise")
+    if initial is not None and _has_changed(initial, problem):
+        raise InputError(f"initial must be a Result for the same ant and data: {_CHANGED}")
     return changed(settings, initial_trail=trail)
+
+
+def _checksum(problem: dict[str, Any]) -> str:
+    return Fingerprint(problem["function"], problem["data"], follows=is_users).digest
+
+
+def _has_changed(result: Result, problem: dict[str, Any]) -> bool:
+    if isinstance(result.checksum, int):
+        warnings.warn(
+            "this result is from an earlier antvrp; its cost holds only if the ant is unchanged", stacklevel=3
+        )
+        return False
+    return result.checksum != _checksum(problem)
 
 
 def _search(
@@ -195,7 +213,7 @@ def _search(
         solution=ants.best,
         problem=Parameters(problem),
         first_ants=ants.first_ants,
-        checksum=checksum_of(problem),
+        checksum=_checksum(problem),
         **story,
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 from antvrp.kernels.build.builder import Builder
 from antvrp.kernels.improve import repair
 from antvrp.kernels.improve.moves import apply_moves, move_kinds
-from antvrp.kernels.improve.own_search import apply_own_search, is_python_function
+from antvrp.kernels.improve.own_search import own_search_for, is_python_function
 from antvrp.kernels.population import Population
 from antvrp.kernels.rules.asking import report_failure
 from antvrp.kernels.tours import empty_tours, find_duplicates, measure, paths_of, problem_of, to_solution, to_tour
@@ -27,7 +27,7 @@ class RoutingPopulation(Population):
         super().__init__(run, count, 1 if is_python_function(search) else run.threads)  # Python need not be thread-safe
         self._builder = builder
         self._tours = empty_tours(run.instance, count)
-        self._own_search = search if callable(search) else None
+        self._own_search = own_search_for(search, run.instance) if callable(search) else None
         self._moves = [] if callable(search) else move_kinds(search)
         self._repairs = repair.may_be_needed(run.instance)
 
@@ -74,7 +74,7 @@ class RoutingPopulation(Population):
                 apply_moves(instance, distinct, kind)
             tours[:] = distinct[kind_of]
         if self._own_search is not None:
-            apply_own_search(self._own_search, instance, tours, self._streams[ants])
+            self._own_search(tours, self._streams[ants])
         self._measure(ants)
 
     def _measure(self, ants: slice) -> None:

@@ -92,7 +92,9 @@ def resume(
     chosen = configure(result.method, arguments)
     run = Run(result.instance, **checked_limits(result.seed, iterations, time_limit, threads, progress))
     run.go_on_from(result, history)
-    run.best = result.solution
+    run.best = Solution(result.instance, result.routes, vehicles=result.solution.vehicles)  # a rule may have changed
+    if result.instance.rules and result.leader:
+        run.leader = result.leader if run.best.cost == result.cost and run.best.feasible else result.leader[:1]
     return _search(run, chosen, result.method)
 
 

@@ -1,13 +1,8 @@
 """A problem of the user's, its solutions and the result of a colony on it. ``antvrp.aco`` is their public home."""
 
-import dis
-import inspect
 import math
-import zlib
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -38,13 +33,13 @@ class OwnResult(BaseResult):
         trails: one for each component. They started at 1.
         problem: the arguments ``function``, ``data``, ``components`` and ``maximise``.
         first_ants: for the package's own use: the size of the first ants' costs, their best, and their choices.
-        checksum: by which the package notices that the data has changed since, so that the cost no longer holds.
+        checksum: by which the package notices that the ant or the data has changed since, and so may the cost.
     """
 
     solution: OwnSolution
     problem: Mapping[str, Any]
     first_ants: tuple[float, float, float] | None
-    checksum: int
+    checksum: str | int  # a number in results of an older format, which cannot be compared
 
     @property
     def cost(self) -> float:
@@ -70,39 +65,15 @@ class OwnResult(BaseResult):
         return function if isinstance(function, str) else name_of(function)
 
     def is_for(self, problem: Mapping[str, Any]) -> bool:
-        """Whether this is the same problem. A function counts by its name, so its compiled form is the same."""
+        """Whether the arguments are the same. A function counts by its name, so its compiled form is the same."""
         try:
             np.testing.assert_equal(
                 {**self.problem, "function": self.name}, {**problem, "function": name_of(problem["function"])}
             )
         except (AssertionError, ValueError):
             return False
-        return self.checksum == checksum_of(problem)
+        return True
 
     def __repr__(self) -> str:
         found = f"{'value' if self.maximise else 'cost'} {self.cost:.10g} with {len(self.components)} components"
         return f"Result({self.name}: {found}; {self._search()})"
-
-
-def checksum_of(problem: Mapping[str, Any]) -> int:
-    """Of the numbers in the data, and in the variables outside the function that it names."""
-    function = getattr(problem["function"], "py_func", problem["function"])
-    outside = []
-    if inspect.isfunction(function):
-        names = sorted({step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"})
-        outside = [function.__globals__.get(name) for name in names]
-        for cell in function.__closure__ or ():
-            with suppress(ValueError):  # the variable has no value yet
-                outside.append(cell.cell_contents)
-    return _checksum([problem["data"], outside], 0)
-
-
-def _checksum(value: Any, total: int, depth: int = 0) -> int:
-    if isinstance(value, tuple | list | dict) and depth < 10:  # a list may hold itself
-        for each in value.values() if isinstance(value, dict) else value:
-            total = _checksum(each, total, depth + 1)
-    elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
-        total = zlib.crc32(value.tobytes(), total)
-    elif isinstance(value, Number):
-        total = zlib.crc32(str(value).encode(), total)
-    return total

@@ -1,49 +1,141 @@
-"""A digest of a kernel as it stands in memory: its code, and the helpers, constants and classes that it names.
+"""All that a function depends on, as it stands in memory: its code, and the helpers and values that it names.
 
-The files on disk would not do: after an edit they differ from the modules that have not been reloaded.
+numba fixes these when it compiles, so compiled code is valid only while their digest stays the same. The files on disk
+would not do: after an edit they differ from the modules that have not been reloaded, and a notebook has no file.
 """
 
 import hashlib
-from collections.abc import Callable, Iterator
-from types import CodeType
+import inspect
+import sys
+import sysconfig
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property, partial
+from numbers import Number
+from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-_first_seen: WeakKeyDictionary[Callable[..., Any], str] = WeakKeyDictionary()
+_LIBRARIES = ("numpy", "numba", "llvmlite", "math", "operator", "random")  # numba knows their functions by itself
+_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 
 
-def fingerprint(function: Any, options: dict[str, Any]) -> str | None:
-    """None if a reload has changed a name under a helper that may already be compiled with the old value."""
-    digest, waiting, seen = hashlib.sha256(repr(options).encode()), [function], {function}
-    while waiting:
-        function = waiting.pop()
-        parts = [repr(function.__defaults__)]
-        for code in with_inner_code(function.__code__):
-            constants = [constant for constant in code.co_consts if not isinstance(constant, CodeType)]
-            parts += [code.co_code.hex(), repr(constants), repr(code.co_names)]
-            for value in (function.__globals__[name] for name in code.co_names if name in function.__globals__):
-                parts.append(_describe(value))
-                if (helper := getattr(value, "py_func", None)) and helper not in seen:
-                    seen.add(helper)
-                    waiting.append(helper)
-        if _first_seen.setdefault(function, text := "\n".join(parts)) != text:
-            return None
-        digest.update(text.encode())
-    return digest.hexdigest()
+class Fingerprint:
+    """Of some values, and of all that the functions among them reach.
+
+    Attributes:
+        functions: each function that is reached, with a text that stands for its own code and values.
+        words: all names and texts in them. A function can read no attribute whose name is not among these.
+        compiled: the forms in which numba has wrapped some of them.
+    """
+
+    def __init__(self, *values: Any, follows: Callable[[str], bool] = lambda module: True) -> None:
+        """``follows`` gets the name of a module, and says whether to look into its functions and classes."""
+        self.functions: dict[FunctionType, str] = {}
+        self.words: set[str] = set()
+        self.compiled: list[Any] = []
+        self._follows, self._mentions, self._open = follows, list[FunctionType](), set[int]()
+        self._root = self._text(values, ())
+        for function in self._mentions:  # the list grows
+            if function not in self.functions:
+                self.functions[function] = self._text_of_function(function)
+
+    @property
+    def digest(self) -> str:
+        number = {function: at for at, function in enumerate(self.functions)}  # two functions may have one name
+        parts = (self._root, *self.functions.values(), [number[function] for function in self._mentions])
+        return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()
+
+    def _text_of_function(self, function: FunctionType) -> str:
+        codes, names = list(_with_inner_code(function.__code__)), names_in_code(function)
+        self.words |= set(names)
+        constants = [[each for each in code.co_consts if not isinstance(each, CodeType)] for code in codes]
+        outside = [function.__globals__[name] for name in names if name in function.__globals__]
+        for cell in function.__closure__ or ():
+            with suppress(ValueError):  # the variable has no value yet
+                outside.append(cell.cell_contents)
+        values = self._text((constants, outside, function.__defaults__, function.__kwdefaults__), names)
+        return repr([(code.co_code, code.co_names, code.co_varnames[: code.co_argcount]) for code in codes]) + values
+
+    def _text(self, value: Any, names: Iterable[str]) -> str:
+        """``names`` are those that the code may read from a module."""
+        if isinstance(value, str):
+            self.words.add(value)
+        if isinstance(value, str | bytes | Number | np.generic | np.dtype | range | None):
+            return repr(value)
+        if (function := own_function(value)) and self._follows(function.__module__ or ""):
+            self._mentions.append(function)
+            self.compiled += [value] * (value is not function)
+            return "function"
+        if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+            return f"{value.dtype} {value.shape} {hashlib.sha256(value.tobytes()).hexdigest()}"
+        if id(value) in self._open:  # a list may hold itself
+            return "..."
+        self._open.add(id(value))
+        parts = [self._text(each, names) for each in self._inside(value, names)]
+        self._open.remove(id(value))
+        named = value if inspect.isroutine(value) or isinstance(value, type | ModuleType | np.ufunc) else type(value)
+        name = getattr(getattr(value, "py_func", named), "__name__", "")
+        return f"{name}{getattr(named, '_fields', '')}{sorted(parts) if isinstance(value, set | frozenset) else parts}"
+
+    def _inside(self, value: Any, names: Iterable[str]) -> Iterable[Any]:
+        match value:
+            case ModuleType():
+                return from_module(value, names).items() if self._follows(value.__name__) else ()
+            case tuple() | list() | set() | frozenset():
+                return value
+            case dict():
+                return value.items()
+            case np.ndarray():
+                return value.flat
+            case partial():
+                return value.func, value.args, value.keywords
+            case MethodType():
+                return value.__func__, value.__self__
+        kind = value if isinstance(value, type) else type(value)
+        if kind.__module__.startswith("pandas") and hasattr(type(value), "axes"):
+            return [each.to_numpy() for each in (value, *value.axes)]
+        if kind is SimpleNamespace or (not _is_installed(kind.__module__) and self._follows(kind.__module__)):
+            held = {name: each for name, each in vars(kind).items() if own_function(each) or isinstance(each, Number)}
+            for name, each in getattr(value, "__dict__", {}).items() if value is not kind else ():
+                held |= {} if isinstance(getattr(kind, name, None), cached_property) else {name: each}
+            return sorted(held.items(), key=lambda item: item[0])
+        return [repr(value)] if kind.__module__.startswith(("numba.core.types", "datetime", "pathlib")) else ()
 
 
-def with_inner_code(code: CodeType) -> Iterator[CodeType]:
+def own_function(value: Any) -> FunctionType | None:
+    """The Python function, if this is one that numba does not know by itself."""
+    is_of_numba = type(value).__module__.startswith("numba.")  # such as a compiled function, or an intrinsic
+    function = getattr(value, "__wrapped__", None) if is_of_numba else value
+    is_own = inspect.isfunction(function) and (function.__module__ or "").partition(".")[0] not in _LIBRARIES
+    return function if is_own else None
+
+
+def is_users(module: str) -> bool:
+    """Whether a user may edit this module between two runs."""
+    return module.partition(".")[0] != "antvrp" and not _is_installed(module)
+
+
+def names_in_code(function: FunctionType) -> list[str]:
+    """The global names and the attributes, also those in inner functions."""
+    return list(dict.fromkeys(name for code in _with_inner_code(function.__code__) for name in code.co_names))
+
+
+def from_module(module: Any, names: Iterable[str]) -> dict[str, Any]:
+    """The values of these names, if this is a module that numba does not know by itself."""
+    if not isinstance(module, ModuleType) or module.__name__.partition(".")[0] in _LIBRARIES:
+        return {}
+    return {name: getattr(module, name) for name in names if hasattr(module, name)}
+
+
+def _is_installed(module: str) -> bool:
+    file = getattr(sys.modules.get(module), "__file__", None) or ""
+    return module != "__main__" and (file.startswith(_INSTALLED) or module in sys.builtin_module_names)
+
+
+def _with_inner_code(code: CodeType) -> Iterator[CodeType]:
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from with_inner_code(constant)
-
-
-def _describe(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        return f"{value.dtype} {value.tolist()}"
-    if hasattr(value, "__name__"):  # a module, a function or a class
-        return f"{getattr(value, '__module__', '')} {value.__name__} {getattr(value, '_fields', '')}"
-    return repr(value)
+            yield from _with_inner_code(constant)

@@ -4,16 +4,14 @@ Kernels release the GIL, so a plain thread pool runs them side by side. They all
 hand them every array, which lets numba drop its reference counting from the inner loops.
 """
 
-import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.cpython.unsafe import numbers
 
-from antvrp.runtime.fingerprint import fingerprint
+from antvrp.runtime.disk_cache import keep_on_disk, kernel_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # A switch is () or (True,). numba knows a tuple's length when it compiles, so a feature that is off costs no time.
@@ -59,31 +57,5 @@ def checking(function: Function) -> Function:
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
     compiled: Any = numba.njit(**options)(function)
-    with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
-        compiled._cache = _CodeKeyedCache(function)
+    keep_on_disk(compiled, function, lambda: kernel_key(function, [options, _HELPER]))
     return compiled
-
-
-class _CodeKeyedCache(FunctionCache):
-    """numba's cache goes by the kernel's own file on disk. This one goes by all the code in memory that it uses."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._function = function
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """numba asks here before it compiles, and saves what it then compiles under the same key."""
-        if (key := fingerprint(self._function, _OPTIONS | _HELPER)) is None:
-            self.disable()
-        self._cache_file = _Index(self._cache_path, self._impl.filename_base, key)
-        return super().load_overload(signature, context)
-
-
-class _Index(IndexDataCacheFile):
-    """An index that cannot be loaded counts as empty. One from an older version may name a class that is gone."""
-
-    def _load_index(self) -> dict[Any, str]:
-        try:
-            return super()._load_index()
-        except Exception:  # unpickling can raise anything
-            return {}

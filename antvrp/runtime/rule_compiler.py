@@ -4,11 +4,9 @@ Each rule is wrapped in a C function, and all of those have one signature. A ker
 of two tables of 64-bit words. From those the wrapper rebuilds ``problem`` and ``vehicle``.
 """
 
-import warnings
 from collections import namedtuple
 from collections.abc import Callable
 from functools import cache
-from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
@@ -18,13 +16,11 @@ from numba import types
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
-from antvrp.model import InputError
 from antvrp.model.checks import MAX_MAGNITUDE
 from antvrp.model.rules import Names, Rule
-from antvrp.runtime.compile_errors import not_compiled
-from antvrp.runtime.fingerprint import with_inner_code
+from antvrp.runtime import user_code
+from antvrp.runtime.fingerprint import Fingerprint
 from antvrp.runtime.jit import AS_PYTHON
-from antvrp.runtime.rule_code import from_module, names_in, own_function, parts_of
 
 _WORD = ir.IntType(64)
 _ROUTE = types.Array(types.int64, 1, "C", readonly=True)
@@ -32,8 +28,8 @@ _ROUTE = types.Array(types.int64, 1, "C", readonly=True)
 _SIGNATURE = types.int64(
     types.CPointer(types.int64), types.int64, types.int64, types.int64, types.CPointer(types.float64)
 )
-_OPTIONS: dict[str, Any] = {"boundscheck": True, "error_model": "numpy", "forceinline": True}
-_OPTIONS |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+# In Python a rule computes with numpy's numbers, for which 1 / 0 is inf.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
 _wrappers: dict[Any, Any] = {}
 
@@ -51,9 +47,10 @@ class CompiledRule:
         if AS_PYTHON:
             self.addresses = [(rule, problem, vehicle) for vehicle in vehicles]
             return
-        self._values = [_named(names, names_in(rule)) for names in (problem, *vehicles)]
+        mentioned = Fingerprint(rule).words
+        self._values = [_named(names, mentioned) for names in (problem, *vehicles)]
         self._tables = [_table(values) for values in self._values]
-        key = (tuple(parts_of(rule, set())), numba.typeof(self._values[0]), numba.typeof(self._values[1]))
+        key = (user_code.key_of(rule), numba.typeof(self._values[0]), numba.typeof(self._values[1]))
         if key not in _wrappers:
             _wrappers[key] = _wrapper(rule, *key[1:])
         of_problem, *of_vehicles = (table.ctypes.data for table in self._tables)
@@ -105,31 +102,8 @@ def _table_reader(kind: Any) -> Any:
     return intrinsic(lambda context, address: (kind(types.int64), generate))
 
 
-def _compiled(value: Any, done: dict[Any, Any], names: frozenset[str] = frozenset()) -> Any:
-    """A function with bounds checks, whose helpers are compiled too. The user's own function stays as it is.
-
-    A module becomes a copy that holds these ``names``, compiled in the same way.
-    """
-    if held := from_module(value, names):
-        module = ModuleType(value.__name__)
-        vars(module).update({name: _compiled(each, done, names - {name}) for name, each in held.items()})
-        return module
-    if (function := own_function(value)) is None:
-        return value
-    if function not in done:
-        cells = tuple(CellType() for _ in function.__closure__ or ())
-        twin = FunctionType(function.__code__, dict(function.__globals__), None, function.__defaults__, cells)
-        done[function] = numba.njit(**_OPTIONS)(twin)
-        names = frozenset(name for code in with_inner_code(function.__code__) for name in code.co_names)
-        for name in names & function.__globals__.keys():
-            twin.__globals__[name] = _compiled(function.__globals__[name], done, names)
-        for cell, own in zip(cells, function.__closure__ or (), strict=True):
-            cell.cell_contents = _compiled(own.cell_contents, done, names)
-    return done[function]
-
-
 def _wrapper(rule: Rule, problem_type: Any, vehicle_type: Any) -> Any:
-    compiled, read_problem, read_vehicle = _compiled(rule, {}), *map(_table_reader, (problem_type, vehicle_type))
+    read_problem, read_vehicle = _table_reader(problem_type), _table_reader(vehicle_type)
 
     def ask(stops: Any, length: int, problem: int, vehicle: int, answer: Any) -> int:
         route = _read_only(numba.carray(stops, length))
@@ -139,12 +113,9 @@ def _wrapper(rule: Rule, problem_type: Any, vehicle_type: Any) -> Any:
             return 1
         return 0 if abs(answer[0]) <= MAX_MAGNITUDE and answer[1] >= 0 else 1  # a comparison with NaN is false
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", numba.NumbaWarning)
-            return numba.cfunc(_SIGNATURE)(ask)
-    except Exception as fault:  # numba's errors have no common class
-        raise InputError(not_compiled("the rule", rule, str(fault))) from None
+    with user_code.compiling("the rule", rule):
+        compiled = user_code.twin_of(rule, **_OPTIONS)
+        return numba.cfunc(_SIGNATURE)(ask)
 
 
 _read_only: Any = intrinsic(lambda context, array: (_ROUTE(array), lambda context, builder, signature, given: given[0]))

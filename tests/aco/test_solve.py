@@ -84,7 +84,8 @@ def test_a_pickled_result_goes_on():
     lost = pickle.loads(pickle.dumps(aco.solve(lambda ant, data: pack(ant, data), **knapsack(), iterations=2)))
     with pytest.raises(InputError, match="pass function= again"):
         aco.resume(lost)
-    assert aco.resume(lost, iterations=2, function=pack).iterations == 4
+    with pytest.warns(UserWarning, match="not the ant that was lost"):
+        assert aco.resume(lost, iterations=2, function=pack).iterations == 4
 
 
 def test_another_colony_can_start_from_a_result():

@@ -16,7 +16,7 @@ from antvrp.io.tables.values import Values, is_nothing
 from antvrp.model import InputError
 from antvrp.model.rules import OF_PROBLEM
 from antvrp.model.vehicle import OF_VEHICLE
-from antvrp.runtime.rule_code import names_in
+from antvrp.runtime.fingerprint import Fingerprint
 
 _OWN = "data "  # before the name, in the role of a column that a rule of the user's reads
 
@@ -31,7 +31,7 @@ def data_name(caption: str) -> str:
 
 def find_own(table: Table, options: Options) -> None:
     """Give a role to each column of values whose name one of the user's rules holds, perhaps in small letters."""
-    held = {name for rule in options.rule for name in names_in(rule)}
+    held = Fingerprint(*options.rule).words
     for column in sorted({*range(len(table.header))} - table.ignored) if held else ():
         name = data_name(table.caption(column))
         if (name := name if name in held else name.lower()) in held and not other_columns.is_text(table, column):

@@ -17,8 +17,7 @@ from antvrp.kernels.build.own_ant import AS_BUILT, END, MOST, START, Ant, Refuse
 from antvrp.model import InputError, checks
 from antvrp.model.parameters import name_of
 from antvrp.model.validation import frozen
-from antvrp.runtime.compile_errors import not_compiled
-from antvrp.runtime.walrus import walrus_mended
+from antvrp.runtime import user_code
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True}
 _CHANGES_DATA = (
@@ -41,17 +40,19 @@ class OwnFunction:
             self._loop = _loop_around(_with_checked_cost(function), draws_numbers=True)
             self._copies = [array.copy() for array in _arrays_in(data)]
             return
-        ant, read_only = _type_of(example), _read_only(data)
-        if loop := _compiled_loop(function, ant, _type_of(read_only), may_fail=True):
+        self._function, read_only = function, _read_only(data)
+        key, ant, kind = user_code.key_of(function), _type_of(example), _type_of(read_only)
+        if loop := _compiled_loop(function, key, ant, kind, may_fail=True):
             self._loop, self._data = loop, read_only
         else:  # either it writes to its data, or this raises the error
-            self._loop, self.is_thread_safe = _compiled_loop(function, ant, _type_of(data), may_fail=False), False
+            self._loop, self.is_thread_safe = _compiled_loop(function, key, ant, _type_of(data), may_fail=False), False
             warnings.warn(_CHANGES_DATA.format(self._name), stacklevel=2)
 
     def send(self, ant: Ant, sign: int, *of_each_ant: np.ndarray) -> int:
         """Run ants until ``ant.notes`` may be full, and return how many. The arrays are those of ``each_ant``."""
         if not self.is_python:
-            return self._loop(ant, self._data, sign, *of_each_ant)
+            with user_code.running("the ant", self._function):
+                return self._loop(ant, self._data, sign, *of_each_ant)
         with _generators_kept():
             done = self._loop(ant, self._data, sign, *of_each_ant)
         copies, self._copies = self._copies, None
@@ -94,23 +95,21 @@ def _loop_around(function: Callable[..., float], draws_numbers: bool) -> Any:
 
 
 @lru_cache(maxsize=32)
-def _compiled_loop(function: Any, ant: Any, data: Any, may_fail: bool) -> Any:
-    # A twin that only compiled code can call is quicker to compile, and never comes from a cache that may be stale.
-    options = {name: value for name, value in function.targetoptions.items() if name != "nopython"}
-    options |= _OPTIONS | {"locals": function.locals, "no_cpython_wrapper": True}
-    function = numba.njit(**options)(function.py_func)
+def _compiled_loop(function: Any, key: str, ant: Any, data: Any, may_fail: bool) -> Any:
+    """``key`` only tells the versions of one function apart."""
     try:
-        with walrus_mended():
-            returned = numba.typeof(function).get_call_type(function.typingctx, (ant, data), {}).return_type
-    except Exception as fault:  # numba's errors have no common class
+        with user_code.compiling("the ant", function):
+            twin = user_code.twin_of(function, nogil=True)
+            returned = user_code.returned_by(twin, ant, data)
+    except InputError:
         if may_fail:
             return None
-        raise InputError(not_compiled("the ant", function.py_func, str(fault))) from None
+        raise
     if not isinstance(returned, types.Integer | types.Float | types.Boolean):
         raise InputError(f"{name_of(function)} must always return one number, its cost; it returns {returned}")
     arguments = (ant, data, types.int64, types.uint64[::1], types.float64[::1], types.float64[::1], types.int64[::1])
     for draws_numbers in (False, True):
-        loop = numba.njit(**_OPTIONS)(_loop_around(function, draws_numbers))
+        loop = numba.njit(**_OPTIONS)(_loop_around(twin, draws_numbers))
         loop.compile(arguments)
         if "_random_state" not in loop.inspect_llvm(arguments):  # it does not use numba's own generators
             break

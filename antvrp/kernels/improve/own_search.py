@@ -3,20 +3,19 @@
 What it returns is checked before any kernel reads it, since kernels have no bounds checks.
 """
 
-import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from antvrp.kernels.tours import Problem, cost_and_faults, per_instance, problem_of, to_solution
-from antvrp.model import InputError, Instance, Result, Solution
+from antvrp.model import InputError, Instance, Result, Solution, checks
 from antvrp.model.solution import walk_of
 from antvrp.model.validation import frozen
+from antvrp.runtime import user_code
 from antvrp.runtime.jit import inline, kernel
 
 _SIGNATURE = "a numba local_search takes (tour, problem, seed), changes the tour in place and returns nothing"
@@ -26,12 +25,17 @@ def is_python_function(search: Any) -> bool:
     return callable(search) and not is_jitted(search)
 
 
-def apply_own_search(search: Callable[..., Any], instance: Instance, tours: np.ndarray, streams: np.ndarray) -> None:
-    """Improve each tour in place."""
+def own_search_for(search: Callable[..., Any], instance: Instance) -> Callable[[np.ndarray, np.ndarray], None]:
+    """The search as it is now, as a function of tours and their random streams. It improves each tour in place."""
+    return partial(_apply, search, compiled_loop(search, instance) if is_jitted(search) else None, instance)
+
+
+def _apply(search: Callable[..., Any], loop: Any, instance: Instance, tours: np.ndarray, streams: np.ndarray) -> None:
     walks = tours.astype(np.int64)
-    if is_jitted(search):
+    if loop is not None:
         seeds = (streams >> np.uint64(32)).astype(np.int64)
-        compiled_loop(search, instance)(walks, _read_only_problem(instance), seeds)
+        with user_code.running("the local_search", search):
+            loop(walks, _read_only_problem(instance), seeds)
     else:
         for tour, walk in zip(tours, walks, strict=True):
             before = to_solution(instance, tour)
@@ -45,27 +49,23 @@ def apply_own_search(search: Callable[..., Any], instance: Instance, tours: np.n
 
 def compiled_loop(search: Any, instance: Instance) -> Callable[..., None]:
     """A compiled loop that calls the numba function for each ant, without the GIL."""
-    return _loop_for(search, _problem_type(instance))
+    return _loop_for(search, user_code.key_of(search), _problem_type(instance))
 
 
 @lru_cache(maxsize=32)
-def _loop_for(search: Any, problem: Any) -> Callable[..., None]:
+def _loop_for(search: Any, key: str, problem: Any) -> Callable[..., None]:
+    """``key`` only tells the versions of one function apart."""
+
     @numba.njit(nogil=True)
     def each_ant(walks: np.ndarray, problem: Problem, seeds: np.ndarray) -> None:
         for ant in range(len(walks)):
-            search(walks[ant], problem, seeds[ant])
+            twin(walks[ant], problem, seeds[ant])
 
-    tour = numba.int64[::1]
-    try:
+    checks.call(search.py_func, _SIGNATURE, 3)
+    with user_code.compiling("the local_search", search):
+        twin, tour = user_code.twin_of(search), numba.int64[::1]
+        returned = user_code.returned_by(twin, tour, problem, numba.int64)
         each_ant.compile((numba.int64[:, ::1], problem, tour))
-        returned = numba.typeof(search).get_call_type(each_ant.typingctx, (tour, problem, numba.int64), {}).return_type
-    except (NumbaError, TypeError) as fault:
-        cause = [
-            line
-            for line in re.sub(r"\x1b\[\d*m", "", str(fault)).splitlines()
-            if line and not line.startswith("Failed")
-        ]
-        raise InputError(f"{_SIGNATURE}; numba could not compile this one: {cause[0][:200]}") from fault
     if returned != numba.none:
         raise InputError(f"{_SIGNATURE}; this one returns {returned}")
     return each_ant
