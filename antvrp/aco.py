@@ -177,7 +177,7 @@ def configure(method: str, parameters: dict[str, Any], problem: dict[str, Any]) 
     if initial is not None and not (isinstance(initial, Result) and initial.is_for(problem)):
         raise InputError("initial must be a Result of aco.solve with the same ant, data, components and maximise")
     if initial is not None and _has_changed(initial, problem):
-        raise InputError(f"initial must be a Result for the same ant and data: {_CHANGED}")
+        raise InputError(f"initial must be a Result for the same ant, data and values: {_CHANGED}")
     return changed(settings, initial_trail=trail)
 
 

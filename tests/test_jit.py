@@ -59,6 +59,51 @@ edit("helper.py", "= 2", "= 3", mine)
     assert python("import mine; print(mine.count())", tmp_path, **settings) == "23"
 
 
+def test_every_helper_that_is_compiled_into_a_kernel_is_in_its_key():
+    """numba's own reading of a function says which helpers it calls, also through a module."""
+    code = """
+import gc, antvrp, numba
+from antvrp.runtime.fingerprint import Fingerprint
+import antvrp.aco, antvrp.methods.focused.districts, antvrp.methods.exact, antvrp.methods.insertion
+compiled = [each for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher)]
+checked = 0
+for function in (each.py_func for each in compiled if each.py_func.__module__.startswith("antvrp")):
+    key, code = Fingerprint(function).functions, numba.core.compiler.run_frontend(function)
+    for call in (call for block in code.blocks.values() for call in block.find_exprs("call")):
+        try:
+            called = code.infer_constant(call.func)
+        except numba.core.errors.ConstantInferenceError:
+            continue
+        if called in compiled:
+            checked += 1
+            assert called.py_func in key, (function, called)
+print(checked)
+"""
+    assert int(python(code, PACKAGE.parent)) > 300
+
+
+def test_a_damaged_or_unwritable_cache_costs_only_time(tmp_path):
+    head = "from antvrp.runtime.jit import kernel\n@kernel\ndef count(): return 7\n"
+    (tmp_path / "mine.py").write_text(head)
+    code = "import mine; print(mine.count(), len(mine.count.stats.cache_hits))"
+    settings = {"PYTHONPATH": str(PACKAGE.parent), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    assert python(code, tmp_path, **settings) == "7 0"
+    [file] = (tmp_path / "cache").rglob("*.nbc")
+    file.write_bytes(b"")
+    assert [python(code, tmp_path, **settings) for _ in range(2)] == ["7 0", "7 1"]
+    file.unlink()
+    file.mkdir()
+    assert python(code, tmp_path, **settings) == "7 0"
+
+
+def test_another_order_of_a_named_tuples_fields_is_compiled_anew(tmp_path):
+    (tmp_path / "mine.py").write_text("from antvrp.runtime.jit import kernel\n@kernel\ndef first(pair): return pair.a")
+    code = "import collections, mine; Pair = collections.namedtuple('Pair', '{}'); print(mine.first(Pair(a=1, b=2)))"
+    assert [python(code.format(order), tmp_path, PYTHONPATH=str(PACKAGE.parent)) for order in ("a b", "b a")] == [
+        "1"
+    ] * 2
+
+
 def test_a_cache_that_names_a_class_which_is_gone_is_compiled_anew(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "antvrp", ignore=shutil.ignore_patterns("__pycache__"))
     code = "import antvrp; print(antvrp.savings.clarke_wright(antvrp.load('toy-8')).cost)"

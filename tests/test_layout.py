@@ -57,4 +57,11 @@ def test_no_module_uses_anothers_underscore_names():
         and not node.attr.startswith("__")
         and not ast.unparse(node.value).startswith(("self", "super()", "filled"))
     }
-    assert foreign == {"_cache", "_exit", "_getvalue", "_replace"}  # of numba, os and named tuples
+    assert foreign == {
+        "_cache",
+        "_getvalue",
+        "_exit",
+        "_current_frames",
+        "_time64",
+        "_replace",
+    }  # the first two are numba's

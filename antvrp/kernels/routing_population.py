@@ -9,7 +9,7 @@ import numpy as np
 from antvrp.kernels.build.builder import Builder
 from antvrp.kernels.improve import repair
 from antvrp.kernels.improve.moves import apply_moves, move_kinds
-from antvrp.kernels.improve.own_search import own_search_for, is_python_function
+from antvrp.kernels.improve.own_search import is_python_function, own_search_for
 from antvrp.kernels.population import Population
 from antvrp.kernels.rules.asking import report_failure
 from antvrp.kernels.tours import empty_tours, find_duplicates, measure, paths_of, problem_of, to_solution, to_tour

@@ -66,10 +66,11 @@ class OwnResult(BaseResult):
 
     def is_for(self, problem: Mapping[str, Any]) -> bool:
         """Whether the arguments are the same. A function counts by its name, so its compiled form is the same."""
+        ours, theirs = {**self.problem, "function": self.name}, {**problem, "function": name_of(problem["function"])}
+        if ours["data"] is theirs["data"]:  # it may be a DataFrame, which numpy cannot compare
+            ours["data"] = theirs["data"] = None
         try:
-            np.testing.assert_equal(
-                {**self.problem, "function": self.name}, {**problem, "function": name_of(problem["function"])}
-            )
+            np.testing.assert_equal(ours, theirs)
         except (AssertionError, ValueError):
             return False
         return True

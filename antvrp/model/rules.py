@@ -13,6 +13,7 @@ import numpy as np
 
 from antvrp.model import checks
 from antvrp.model.checks import InputError, brief, listing
+from antvrp.model.endless import watched
 from antvrp.model.fleet import Fleet
 from antvrp.model.schedule import windows_of
 from antvrp.model.validation import frozen
@@ -192,7 +193,7 @@ class Rulebook:
         """``stops`` and ``kind`` are those of the whole instance."""
         try:
             with np.errstate(all="ignore"):
-                answer = rule(frozen(stops), self.problem, self.vehicles[kind])
+                answer = watched(rule, frozen(stops), self.problem, self.vehicles[kind])
         except InputError:
             raise
         except Exception as fault:  # a rule is the user's code

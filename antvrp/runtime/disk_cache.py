@@ -5,6 +5,7 @@ through names that numba does not promise to keep. So any failure here means onl
 """
 
 import hashlib
+import os
 import pickle
 import sys
 import warnings
@@ -60,7 +61,8 @@ class _Files:
         with suppress(Exception):  # the file is missing or damaged, or names a class that is gone
             self._paths.pop(signature, None)
             if (key := self._key()) is not None:
-                machine = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, context.codegen().magic_tuple())
+                checks, processor = os.environ.get("NUMBA_BOUNDSCHECK"), context.codegen().magic_tuple()
+                machine = (sys.version, numba.__version__, checks, processor)
                 digest = hashlib.sha256(repr((key, _with_fields(signature), machine)).encode()).hexdigest()
                 path = self._paths[signature] = Path(self.cache_path, f"{self._stem}.{digest[:24]}.nbc")
                 return self._impl.rebuild(context, pickle.loads(path.read_bytes()))

@@ -4,6 +4,7 @@ What is compiled is a twin of the function and of each helper, so the user's own
 
 - After an edit to the function, to a helper or to a value that they name, it is compiled again.
 - An index out of range raises an error, unless the user has written ``@numba.njit(boundscheck=False)``.
+- An endless ``while`` loop ends with an error.
 - A helper needs no decorator.
 - If numba cannot compile it, the message names the function and the line.
 """
@@ -21,10 +22,13 @@ import numba
 from numba.extending import is_jitted
 
 from antvrp.model import InputError
+from antvrp.model.endless import EndlessLoop
 from antvrp.runtime.fingerprint import Fingerprint, from_module, names_in_code, own_function
+from antvrp.runtime.loop_guard import GuardingCompiler
 from antvrp.runtime.walrus import walrus_mended
 
-_ALWAYS: dict[str, Any] = {"nopython": True, "no_cpython_wrapper": True}  # only compiled code calls a twin
+# Only compiled code calls a twin.
+_ALWAYS: dict[str, Any] = {"nopython": True, "no_cpython_wrapper": True, "pipeline_class": GuardingCompiler}
 
 
 class OutOfRange(InputError, IndexError):
@@ -58,6 +62,8 @@ def running(role: str, function: Any) -> Iterator[None]:
     """Compiled code cannot say where it failed, so this adds the function's name."""
     try:
         yield
+    except EndlessLoop as fault:
+        raise InputError(f"{role} {function.__name__} does not end: {fault}") from None
     except IndexError as fault:
         advice = "to see the line, run it without @numba.njit"
         raise OutOfRange(f"{role} {function.__name__} uses an index outside an array ({fault}); {advice}") from None
@@ -86,7 +92,8 @@ def _twin(value: Any, options: dict[str, Any], done: dict[int, Any], names: froz
         inner = (lambda each: each) if "objmode" in names else (lambda each: _twin(each, options, done, names))
         cells = tuple(CellType() for _ in function.__closure__ or ())
         twin = FunctionType(function.__code__, dict(function.__globals__), None, function.__defaults__, cells)
-        compiled = done[id(value)] = numba.jit(**{"boundscheck": True} | options | _options_of(value) | _ALWAYS)(twin)
+        chosen: dict[str, Any] = {"boundscheck": True} | options | _options_of(value) | _ALWAYS
+        compiled = done[id(value)] = numba.jit(**chosen)(twin)
         for name in names & function.__globals__.keys():
             twin.__globals__[name] = inner(function.__globals__[name])
         for cell, own in zip(cells, function.__closure__ or (), strict=True):

@@ -124,7 +124,8 @@ def ask(rules: Rules | None, length: int, kind: int) -> Verdict:
     kind = min(kind, len(rules.addresses) - 1)
     extra = excess = 0.0
     for rule in range(len(rules.scales) if length else 0):
-        if call_rule(rules.addresses[kind, rule], rules.route, length, rules.answer):
+        # After a failure no rule is asked, since an endless loop would take its seconds on each further route.
+        if rules.failed[0] or call_rule(rules.addresses[kind, rule], rules.route, length, rules.answer):
             _keep_failure(rules, length, kind)
             return Verdict(0.0, MOST_EXCESS)
         extra += rules.answer[0]

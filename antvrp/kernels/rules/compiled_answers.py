@@ -28,6 +28,7 @@ def disagreement(solution: Solution) -> str | None:
         for at in np.flatnonzero(~np.isclose(compiled, plain, atol=[noise, 1e-9]).all(axis=1)):
             answers = f"returns {plain[at].tolist()} in Python, but {compiled[at].tolist()} in the search"
             advice = "it may add True to True, which numpy and numba do differently, or use random numbers"
+            advice += ". Or a helper has @numba.njit, and so keeps old global values in Python; remove that decorator"
             return f"{instance.rulebook.about(instance.rules[at], route)} {answers}; {advice}"
     return None
 
