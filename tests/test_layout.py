@@ -1,6 +1,8 @@
-"""The two rules of docs/development.md about imports."""
+"""The rules of docs/development.md about imports."""
 
 import ast
+import subprocess
+import sys
 from pathlib import Path
 
 import antvrp
@@ -65,3 +67,13 @@ def test_no_module_uses_anothers_underscore_names():
         "_time64",
         "_replace",
     }  # the first two are numba's
+
+
+def test_the_papers_method_on_a_generated_instance_loads_a_small_core():
+    code = """
+import sys, antvrp
+antvrp.solve(antvrp.load("toy-8"), "sbas")
+print(*(module.__file__ for name, module in sys.modules.items() if name.startswith("antvrp")), sep="\\n")
+"""
+    files = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT.parent).splitlines()
+    assert 1000 < sum(len(Path(file).read_bytes().splitlines()) for file in files) <= 8000

@@ -10,7 +10,6 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from antvrp import plot
-from antvrp.methods.focused.watching import GraftRecord
 from antvrp.model import Instance, Result, Solution
 from antvrp.model.display import count
 from antvrp.plot.maps import base_map, dots, lines, places
@@ -106,6 +105,8 @@ def districts(problem: Instance, groups: Sequence[Routes], ax: Axes | None = Non
 def graft(problem: Instance, own: Routes, dropped: Routes, taken: Routes, mended: Routes) -> Any:
     """Three maps: the routes that an ant drops, those that it takes, and its plan with the seam mended."""
     before, leader, after = (Solution(problem, routes) for routes in (own, taken, mended))
+    from antvrp.methods.focused.watching import GraftRecord  # only a few chapters need that solver
+
     record = GraftRecord(before, leader, list(map(list, dropped)), list(map(list, taken)), after)
     panels = plot.panels(3)
     for ax, show in zip(panels, ("dropped", "taken", "mended"), strict=True):

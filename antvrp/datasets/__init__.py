@@ -7,11 +7,6 @@ from typing import Any
 
 from antvrp.datasets import generator, registry
 from antvrp.datasets.generator import generate
-from antvrp.io import draft as _draft
-from antvrp.io import options as _options
-from antvrp.io import reading as _reading
-from antvrp.io.assembly import assemble as _assemble
-from antvrp.io.report import Report as _Report
 from antvrp.model import InputError, Instance
 from antvrp.model.instance import ARGUMENTS as _ARGUMENTS
 
@@ -58,13 +53,23 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
     Raises:
         InputError: with the cause, and the row or customer.
     """
-    settings = _options.Options.of(options)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load needs a name or a path, not {type(source).__name__}; see Instance.from_frame")
     name, path = os.fspath(source), _local(source)
-    if path is None and (arguments := generator.arguments_for(name)):
-        generated = generate(**arguments).replace(name=name.lower())
-        return _assemble(_draft.Draft({key: getattr(generated, key) for key in _ARGUMENTS}), settings)
+    arguments = generator.arguments_for(name) if path is None else None
+    generated = generate(**arguments).replace(name=name.lower()) if arguments else None
+    if generated is not None and not options:
+        return generated
+
+    from antvrp.io.assembly import assemble  # the readers are a quarter of the package, so they load only here
+    from antvrp.io.draft import Draft
+    from antvrp.io.options import Options
+    from antvrp.io.reading import read_draft
+    from antvrp.io.report import Report
+
+    settings = Options.of(options)
+    if generated is not None:
+        return assemble(Draft({key: getattr(generated, key) for key in _ARGUMENTS}), settings)
     benchmark = registry.find(name) if path is None else None
     if benchmark:
         path = registry.fetch(benchmark)
@@ -72,7 +77,7 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
         similar = difflib.get_close_matches(name, [*built_in_names(), *benchmark_names()], 3, 0.7)
         hint = f"did you mean {' or '.join(similar)}?" if similar else f"built in are {', '.join(built_in_names())}"
         raise InputError(f"{name!r} is no file, benchmark or built-in instance; {hint}")
-    draft = _reading.read_draft(path or Path(name), settings)
+    draft = read_draft(path or Path(name), settings)
     entry = None if draft.is_table else registry.find(draft.fields["name"])
     if entry and entry.customers == len(draft.fields["labels"]) - 1:
         if bool(draft.fields.get("rules")) == (entry.set == "VRPB"):
@@ -81,8 +86,8 @@ def load(source: str | os.PathLike[str] = generator.DEFAULT, **options: Any) -> 
             draft.fields["rounding"] = entry.rounding
         draft.report.note(f"by its name and size it is the benchmark {entry.name}, with that set's rounding and record")
     if benchmark:  # no file of the user's
-        draft.report = _Report()
-    return _assemble(draft, settings)
+        draft.report = Report()
+    return assemble(draft, settings)
 
 
 def _local(source: str | os.PathLike[str]) -> Path | None:

@@ -4,13 +4,15 @@ import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from antvrp import aco, savings
+import antvrp
+from antvrp import savings
 from antvrp.kernels.rules.compiled_answers import disagreement
 from antvrp.methods.insertion import Insertion
 from antvrp.methods.method import Method, toy_like
 from antvrp.methods.table import METHODS, configure, default_for
 from antvrp.model import InputError, Instance, Result, Solution, no_road
 from antvrp.model.instance import RULES, beyond_the_paper, is_salesman, refuse_features
+from antvrp.model.own_problem import OwnResult
 from antvrp.model.parameters import name_of
 from antvrp.model.result import resumed_arguments
 from antvrp.runtime.jit import AS_PYTHON
@@ -18,7 +20,7 @@ from antvrp.runtime.run import Run, checked_limits
 
 __all__ = ["resume", "solve"]
 
-AnyResult = TypeVar("AnyResult", Result, aco.Result)
+AnyResult = TypeVar("AnyResult", Result, OwnResult)
 
 
 def solve(
@@ -78,8 +80,8 @@ def resume(
     It keeps its parameters, trails, best plan and random numbers, so 20 iterations and 20 more give the same result
     as 40. The history and the counts include the earlier run. ``changes`` are parameters that differ from now on.
     """
-    if isinstance(result, aco.Result):
-        return aco.resume(
+    if isinstance(result, OwnResult):
+        return antvrp.aco.resume(
             result, iterations=iterations, time_limit=time_limit, threads=threads, progress=progress, **changes
         )
     if not isinstance(result, Result):

@@ -1,13 +1,12 @@
 """The methods by name, and how a name and parameters become a method that can run."""
 
+from collections import UserDict
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any, ClassVar
 
 from antvrp import savings
 from antvrp.methods.colonies import ColonyMethod
-from antvrp.methods.d_ants import DAnts
-from antvrp.methods.exact import Exact
-from antvrp.methods.focused import Focused
 from antvrp.methods.insertion import Insertion
 from antvrp.methods.method import Method
 from antvrp.methods.own_method import OwnMethod
@@ -27,9 +26,17 @@ class ClarkeWright(Method):
         run.record(best.cost, best.cost, best.cost)
 
 
+class _Table(UserDict[str, Any]):
+    """A method that is given as ``module:class`` is imported when it is first used."""
+
+    def __getitem__(self, name: str) -> Method:
+        entry = self.data[name]
+        return resolve_name(entry)() if isinstance(entry, str) else entry
+
+
 _TOUR = (("construction", "tour"), ("local_search", "neighbours"))
 
-METHODS: dict[str, Method] = {
+_ENTRIES = {
     "sbas": ColonyMethod(),
     "clarke-wright": ClarkeWright(),
     "stochastic-savings": ColonyMethod(alpha=0),
@@ -56,10 +63,11 @@ METHODS: dict[str, Method] = {
     "acs": ColonyMethod(
         pheromone_rule="colony-system", alpha=1, rho=0.9, q0=0.9, ants=10, on_a_salesman=(*_TOUR, ("beta", 2))
     ),
-    "d-ants": DAnts(),
-    "exact": Exact(),
-    "focused": Focused(),
+    "d-ants": "antvrp.methods.d_ants:DAnts",
+    "exact": "antvrp.methods.exact:Exact",
+    "focused": "antvrp.methods.focused:Focused",
 }
+METHODS = _Table(_ENTRIES)
 
 
 def default_for(instance: Instance) -> str:
