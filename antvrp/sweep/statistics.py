@@ -99,6 +99,10 @@ def compare(
         f"p is from Wilcoxon's signed-rank test, and is corrected by Holm's method for {len(pairs)} "
         f"comparison{'s' * (len(pairs) > 1)}."
     )
+    needed = int(np.log2(len(pairs) / 0.05)) + 2  # with n pairs, the smallest p is 2 / 2**n
+    if numbers["pairs"].max() < needed:
+        what = "instances" if units == ["instance"] else "pairs"
+        caption += f" There are too few {what} for any corrected p below 0.05; that needs at least {needed}."
     return Table(numbers, text.reset_index("against"), caption)
 
 

@@ -173,3 +173,13 @@ def test_a_measured_number_of_iterations_is_no_setting(limits):
 def test_a_variant_is_named_by_all_its_settings_once():
     columns = {"instance": "a", "method": ["x", "y"], "solver": ["x", "y"], "alpha": [0, None], "beta": [None, 1]}
     assert list(sweep.summary(pd.DataFrame(columns | {"cost": 1.0})).text.columns) == ["x, alpha=0", "y, beta=1"]
+
+
+@pytest.mark.parametrize(("variants", "enough"), [(2, 6), (3, 7)])
+def test_compare_says_when_no_result_can_be_significant(variants, enough):
+    for count in (enough - 1, enough):
+        rows = [(f"i{i}", f"v{v}", 100 + v * (i + 1)) for i in range(count) for v in range(variants)]
+        table = sweep.compare(pd.DataFrame(rows, columns=["instance", "variant", "cost"]))
+        assert (
+            ("too few instances" in table.caption) == (table.numbers["corrected p"].min() >= 0.05) == (count < enough)
+        )
