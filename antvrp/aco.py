@@ -61,6 +61,7 @@ def solve(
     components: int | None = None,
     *,
     maximise: bool = False,
+    best_known: float | None = None,
     method: str = DEFAULT_METHOD,
     seed: int = 0,
     iterations: int | None = None,
@@ -77,6 +78,7 @@ def solve(
         data: what the function needs to know. For numba, that is numbers, arrays and tuples of these.
         components: how many there are. They are numbered from 0.
         maximise: whether the function returns a value, of which more is better.
+        best_known: the optimum, or the best cost or value that anyone has found. It gives the result a ``gap``.
         method: ``"ant-system"``, ``"elitist"``, ``"rank"``, ``"mmas"`` or ``"acs"``.
         seed, iterations, time_limit, threads, progress: as in :func:`antvrp.solve`. The default is 100 iterations.
         parameters: those of the colonies, such as ``ants``, ``alpha``, ``rho`` or ``callback``.
@@ -85,12 +87,13 @@ def solve(
         InputError: for a bad parameter, and for an ant that breaks a condition of :func:`choose` or returns NaN.
     """
     problem = checked_problem(function, data, components, maximise)
+    best_known = None if best_known is None else checks.number("best_known", best_known, -np.inf)
     run = BaseRun(name_of(function), **checked_limits(seed, iterations, time_limit, threads, progress))
     settings = configure(method, parameters, problem)
     run.trails = np.ones(problem["components"])
     if settings.initial_trail is not None:
         run.trails *= settings.initial_trail
-    return _search(run, problem, method, settings, settings.initial)
+    return changed(_search(run, problem, method, settings, settings.initial), best_known=best_known)
 
 
 def resume(
@@ -115,7 +118,7 @@ def resume(
     history = result.history.to_dict("records")
     run = BaseRun(result.name, **checked_limits(result.seed, iterations, time_limit, threads, progress))
     run.go_on_from(result, history)
-    return _search(run, problem, result.method, settings, result)
+    return changed(_search(run, problem, result.method, settings, result), best_known=result.best_known)
 
 
 def gradient(

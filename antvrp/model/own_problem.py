@@ -40,6 +40,16 @@ class OwnResult(BaseResult):
     problem: Mapping[str, Any]
     first_ants: tuple[float, float, float] | None
     checksum: str | int  # a number in results of an older format, which cannot be compared
+    best_known: float | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """How much worse than ``best_known`` the result is, in percent. None without one, or if it is 0."""
+        if not self.best_known:
+            return None
+        return (
+            100 * (self.best_known - self.cost if self.maximise else self.cost - self.best_known) / abs(self.best_known)
+        )
 
     @property
     def cost(self) -> float:

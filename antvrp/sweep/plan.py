@@ -1,5 +1,6 @@
 """From a spec to its list of runs, with everything checked before anything starts."""
 
+import math
 import re
 from collections.abc import Sequence
 from copy import deepcopy
@@ -14,7 +15,7 @@ from antvrp.datasets import generator, registry
 from antvrp.io import files
 from antvrp.io.options import FILE_OPTIONS, is_load_option
 from antvrp.methods.table import configure, default_for
-from antvrp.model import InputError, Instance
+from antvrp.model import InputError, Instance, checks
 from antvrp.model.instance import refuse_features
 from antvrp.runtime.references import names_array
 from antvrp.runtime.run import checked_limits
@@ -166,6 +167,7 @@ def _try_own_problem(name: str, problem: dict[str, Any], arguments: dict[str, An
     if for_routing := [*arguments.get("load_options", {}), *arguments.keys() & {"seconds_per_customer"}]:
         raise InputError(f"{for_routing[0]} is for routing instances, and means nothing for {name}")
     given = problem | arguments["settings"]
+    checks.number("best_known", given.pop("best_known", None) or 0, -math.inf)
     checked = aco.checked_problem(
         given.pop("function"), given.pop("data", None), given.pop("components"), given.pop("maximise", False)
     )

@@ -43,7 +43,7 @@ def report(result: BaseResult | Solution | None = None, *, history: bool = False
         row |= {"customers": solution.instance.n, "vehicles": len(solution.routes)}
         content["routes"] = sol.text_of(solution)
     if isinstance(result, OwnResult):
-        row |= {"cost": result.cost, "feasible": result.feasible, "maximise": result.maximise}
+        row |= {"cost": result.cost, "gap": result.gap, "feasible": result.feasible, "maximise": result.maximise}
     if isinstance(result, BaseResult):
         row |= {
             name: getattr(result, name) for name in ("method", "seed", "seconds", "iterations", "solutions", "stopped")

@@ -169,3 +169,11 @@ def test_convergence_plots_tell_ants_apart_and_know_which_way_is_better():
 def test_a_bad_argument_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         aco.solve(pack, **knapsack() | arguments)
+
+
+@pytest.mark.parametrize(
+    ("maximise", "best_known", "gap"), [(False, 8, 25), (True, 20, 50), (False, -10, 200), (True, 0, None)]
+)
+def test_the_gap_is_to_the_best_known(maximise, best_known, gap):
+    result = aco.solve(lambda ant, data: 10.0, None, 1, maximise=maximise, best_known=best_known, iterations=1)
+    assert result.gap == aco.resume(result, iterations=1).gap == gap
