@@ -11,6 +11,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -20,6 +21,7 @@ import numba
 
 from antvrp.runtime import saving
 from antvrp.runtime.fingerprint import Fingerprint
+from antvrp.runtime.run import has_display
 
 _MOST_FILES = 64  # for one function; the oldest are deleted
 
@@ -66,6 +68,7 @@ class _Files:
                 digest = hashlib.sha256(repr((key, _with_fields(signature), machine)).encode()).hexdigest()
                 path = self._paths[signature] = Path(self.cache_path, f"{self._stem}.{digest[:24]}.nbc")
                 return self._impl.rebuild(context, pickle.loads(path.read_bytes()))
+        _announce()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -77,6 +80,13 @@ class _Files:
                 files = sorted(path.parent.glob(f"{self._stem}.*.nbc"), key=lambda file: file.stat().st_mtime)
                 for old in files[:-_MOST_FILES]:
                     old.unlink()
+
+
+@cache
+def _announce() -> None:
+    if has_display():
+        note = "antvrp is compiling. A method's first run takes 10 to 25 seconds for that; later runs do not."
+        print(note, file=sys.stdout if "ipykernel" in sys.modules else sys.stderr, flush=True)
 
 
 def _with_fields(kind: Any) -> Any:
