@@ -1,6 +1,7 @@
 """The same promises for a rule, an ant and a local search. Each is defined and edited as in a notebook."""
 
 import dataclasses
+import os
 import pickle
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import numba
 import numpy as np
 import pandas as pd
 import pytest
+from jupyter_client.manager import start_new_kernel
 from numba.extending import overload, register_jitable
 
 import antvrp
@@ -174,3 +176,24 @@ def test_resume_asks_the_rules_as_they_are_now():
     names["MOST"] = 1
     second = antvrp.resume(first, iterations=3)
     assert (second.feasible, max(map(len, second.routes))) == (True, 1)
+
+
+def test_in_a_real_kernel_a_mistake_is_short_and_the_first_compile_is_announced(tmp_path):
+    (tmp_path / "own.py").write_text("from antvrp.runtime.jit import kernel\n@kernel\ndef one(): return 1")
+    environment = {name: value for name, value in os.environ.items() if name != "ANTVRP_PROGRESS"}
+    manager, client = start_new_kernel(cwd=tmp_path, env=environment)
+    try:
+        messages = []
+        for code in ("import own; own.one()", "import antvrp\nantvrp.solve(antvrp.load('toy-8'), rho=2)"):
+            client.execute_interactive(code, output_hook=messages.append, allow_stdin=True, timeout=300)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    [said], [lines] = (
+        [each["content"][key] for each in messages if key in each["content"]] for key in ("text", "traceback")
+    )
+    assert said.startswith("antvrp is compiling")
+    assert lines == [
+        "---> 2  antvrp.solve(antvrp.load('toy-8'), rho=2)",
+        "InputError: rho must be between 0 and 1, not 2",
+    ]

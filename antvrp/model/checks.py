@@ -3,10 +3,14 @@
 import inspect
 import keyword
 import math
+import os
 import reprlib
+import sysconfig
+import traceback
 from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from numbers import Integral, Real
+from pathlib import Path
 
 MAX_CUSTOMERS = 200_000
 MAX_MATRIX_CUSTOMERS = 5_000
@@ -14,10 +18,18 @@ MAX_MAGNITUDE = 1e100  # squares and long sums of such numbers still fit in a fl
 
 # A route may pass a limit by this share of it, so that 0.1 + 0.2 fits in 0.3.
 TOLERANCE = 1e-9
+INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))  # the libraries' folders
+_NOT_THE_USERS = (*INSTALLED, f"{Path(__file__).parents[1]}{os.sep}")
 
 
 class InputError(ValueError):
     """Input that antvrp cannot use. The message names the cause."""
+
+    def _render_traceback_(self) -> list[str]:
+        """A notebook shows this in place of the traceback: the user's own lines, and the message."""
+        frames = traceback.extract_tb(self.__traceback__)
+        own = [frame for frame in frames if not frame.filename.startswith(_NOT_THE_USERS)]
+        return [*(f"---> {frame.lineno}  {frame.line}" for frame in own), f"InputError: {self}"]
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

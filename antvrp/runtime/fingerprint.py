@@ -7,7 +7,6 @@ would not do: after an edit they differ from the modules that have not been relo
 import hashlib
 import inspect
 import sys
-import sysconfig
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
@@ -17,8 +16,9 @@ from typing import Any
 
 import numpy as np
 
+from antvrp.model.checks import INSTALLED
+
 _LIBRARIES = ("numpy", "numba", "llvmlite", "math", "operator", "random")  # numba knows their functions by itself
-_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 
 
 class Fingerprint:
@@ -131,7 +131,7 @@ def from_module(module: Any, names: Iterable[str]) -> dict[str, Any]:
 
 def _is_installed(module: str) -> bool:
     file = getattr(sys.modules.get(module), "__file__", None) or ""
-    return module != "__main__" and (file.startswith(_INSTALLED) or module in sys.builtin_module_names)
+    return module != "__main__" and (file.startswith(INSTALLED) or module in sys.builtin_module_names)
 
 
 def _with_inner_code(code: CodeType) -> Iterator[CodeType]:
