@@ -27,8 +27,8 @@ VALUES = {
         "rho": [0.05, 0.9, 1],
         "sigma": [1, 2, 9],
         "k": [1, 3, 50],
-        "ants": [1, 2, 4],
-        "iterations": [1, 2, 4],
+        "ants": [1, 4, 8],
+        "iterations": [1, 4, 15],
     },
     "07_convergence": {"alpha": [0, 1, 20], "rho": [0.1, 0.5, 0.99], "iterations": [1, 4, 20], "repeats": [1, 2]},
     "08_comparing_methods": {
@@ -77,8 +77,11 @@ VALUES = {
 
 
 def _stops(rng):
-    count = rng.randint(8, 16)
-    return [(rng.randint(0, 100), rng.randint(0, 100), rng.randint(1, 20) if at else 0) for at in range(count)]
+    """Some stops share an address, and half of the maps are coarse grids. So different plans can have one cost."""
+    step = rng.choice([1, 25])
+    places = [(rng.randrange(0, 101, step), rng.randrange(0, 101, step)) for _ in range(rng.randint(7, 14))]
+    places += rng.sample(places, 2)
+    return [(x, y, rng.randint(1, 20) if at else 0) for at, (x, y) in enumerate(places)]
 
 
 def table_with_names(rng, folder, capacities=(40, 80)):
