@@ -16,3 +16,4 @@ html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_copy_source = html_show_copyright = False
+suppress_warnings = ["mystnb.unknown_mime_type"]  # a report is shown by its plain text
