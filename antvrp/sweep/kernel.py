@@ -21,14 +21,13 @@ _START_ATTEMPTS = 3
 # Importing numba, pandas and matplotlib makes so many objects that Python's garbage collector takes a third of the
 # time, and as much again when the kernel ends. So it runs less often, and not at the end. Nobody uses the debugger.
 _START_KERNEL = """
-import atexit, gc, sys
+import atexit, gc, runpy, sys
 sys.modules["debugpy"] = None
 gc.set_threshold(100_000)
 atexit.register(gc.freeze)
-from ipykernel import kernelapp
-kernelapp.launch_new_instance()
+runpy.run_module("ipykernel_launcher", run_name="__main__")
 """
-KERNEL = {"argv": [sys.executable, "-P", "-c", _START_KERNEL, "-f", "{connection_file}"], "language": "python"}
+KERNEL = {"argv": [sys.executable, "-c", _START_KERNEL, "-f", "{connection_file}"], "language": "python"}
 
 
 @contextmanager

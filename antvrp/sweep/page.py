@@ -29,7 +29,7 @@ _MARK = b'<meta name="generator" content="antvrp">'
 class Page:
     def __init__(self, folder: Folder, template: Template, cells: list[Cell], seeds: Sequence[int | None]) -> None:
         self.path = folder.path / "index.html"
-        self._folder, self._template, self._seeds = folder, template, seeds
+        self._folder, self._template = folder, template
         self._planned = [(cell, seed) for cell in cells for seed in seeds]
         self._pictures: dict[str, list[str]] = {}
         self._written = 0.0
