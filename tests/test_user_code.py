@@ -157,6 +157,7 @@ def test_a_best_cost_is_not_carried_over_an_edit(edit):
     )
     names["table"] = pd.DataFrame({"price": [1.0]})
     first = aco.solve(names["mine"], names["table"], 1, iterations=1)
+    names["total"] = "a global that the ant does not read, with the name of an attribute that it does"
     assert aco.solve(names["mine"], names["table"], 1, iterations=1, initial=aco.resume(first, iterations=1)).cost == 2
     exec(edit, names)
     with pytest.raises(InputError, match="has changed since"):

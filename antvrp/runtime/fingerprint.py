@@ -4,12 +4,13 @@ numba fixes these when it compiles, so compiled code is valid only while their d
 would not do: after an edit they differ from the modules that have not been reloaded, and a notebook has no file.
 """
 
+import dis
 import hashlib
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from numbers import Number
 from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
@@ -51,7 +52,7 @@ class Fingerprint:
         codes, names = list(_with_inner_code(function.__code__)), names_in_code(function)
         self.words |= set(names)
         constants = [[each for each in code.co_consts if not isinstance(each, CodeType)] for code in codes]
-        outside = [function.__globals__[name] for name in names if name in function.__globals__]
+        outside = list(globals_of(function).values())
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # the variable has no value yet
                 outside.append(cell.cell_contents)
@@ -120,6 +121,19 @@ def is_users(module: str) -> bool:
 def names_in_code(function: FunctionType) -> list[str]:
     """The global names and the attributes, also those in inner functions."""
     return list(dict.fromkeys(name for code in _with_inner_code(function.__code__) for name in code.co_names))
+
+
+def globals_of(function: FunctionType) -> dict[str, Any]:
+    """The global values that it reads. An attribute may have the name of another, which does not count."""
+    return {
+        name: function.__globals__[name] for name in _global_names(function.__code__) if name in function.__globals__
+    }
+
+
+@lru_cache(maxsize=1024)
+def _global_names(outer: CodeType) -> list[str]:
+    steps = (step for code in _with_inner_code(outer) for step in dis.get_instructions(code))
+    return list(dict.fromkeys(step.argval for step in steps if step.opname == "LOAD_GLOBAL"))
 
 
 def from_module(module: Any, names: Iterable[str]) -> dict[str, Any]:

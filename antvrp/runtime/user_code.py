@@ -23,7 +23,7 @@ from numba.extending import is_jitted
 
 from antvrp.model import InputError
 from antvrp.model.endless import EndlessLoop
-from antvrp.runtime.fingerprint import Fingerprint, from_module, names_in_code, own_function
+from antvrp.runtime.fingerprint import Fingerprint, from_module, globals_of, names_in_code, own_function
 from antvrp.runtime.loop_guard import GuardingCompiler
 from antvrp.runtime.walrus import walrus_mended
 
@@ -94,8 +94,7 @@ def _twin(value: Any, options: dict[str, Any], done: dict[int, Any], names: froz
         twin = FunctionType(function.__code__, dict(function.__globals__), None, function.__defaults__, cells)
         chosen: dict[str, Any] = {"boundscheck": True} | options | _options_of(value) | _ALWAYS
         compiled = done[id(value)] = numba.jit(**chosen)(twin)
-        for name in names & function.__globals__.keys():
-            twin.__globals__[name] = inner(function.__globals__[name])
+        twin.__globals__.update({name: inner(each) for name, each in globals_of(function).items()})
         for cell, own in zip(cells, function.__closure__ or (), strict=True):
             cell.cell_contents = inner(own.cell_contents)
         if signatures := _signatures_of(value):
