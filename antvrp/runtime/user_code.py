@@ -24,11 +24,9 @@ from numba.extending import is_jitted
 from antvrp.model import InputError
 from antvrp.model.endless import EndlessLoop
 from antvrp.runtime.fingerprint import Fingerprint, from_module, globals_of, names_in_code, own_function
-from antvrp.runtime.loop_guard import GuardingCompiler
 from antvrp.runtime.walrus import walrus_mended
 
-# Only compiled code calls a twin.
-_ALWAYS: dict[str, Any] = {"nopython": True, "no_cpython_wrapper": True, "pipeline_class": GuardingCompiler}
+_ALWAYS: dict[str, Any] = {"nopython": True, "no_cpython_wrapper": True}  # only compiled code calls a twin
 
 
 class OutOfRange(InputError, IndexError):
@@ -43,7 +41,11 @@ def key_of(function: Any) -> str:
 
 def twin_of(function: Any, **options: Any) -> Any:
     """The function in a form that compiled code can call. Have it compiled within :func:`compiling`."""
-    return _twin(function, options, {}, frozenset())
+    from antvrp.runtime.loop_guard import (
+        GuardingCompiler,
+    )  # it reaches deep into numba, and only a user's code needs it
+
+    return _twin(function, options | {"pipeline_class": GuardingCompiler}, {}, frozenset())
 
 
 @contextmanager

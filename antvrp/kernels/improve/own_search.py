@@ -62,10 +62,13 @@ def _loop_for(search: Any, key: str, problem: Any) -> Callable[..., None]:
             twin(walks[ant], problem, seeds[ant])
 
     checks.call(search.py_func, _SIGNATURE, 3)
-    with user_code.compiling("the local_search", search):
-        twin, tour = user_code.twin_of(search), numba.int64[::1]
-        returned = user_code.returned_by(twin, tour, problem, numba.int64)
-        each_ant.compile((numba.int64[:, ::1], problem, tour))
+    try:
+        with user_code.compiling("the local_search", search):
+            twin, tour = user_code.twin_of(search), numba.int64[::1]
+            returned = user_code.returned_by(twin, tour, problem, numba.int64)
+            each_ant.compile((numba.int64[:, ::1], problem, tour))
+    except InputError as fault:
+        raise InputError(f"{_SIGNATURE}, and this one could not compile: {fault}") from None
     if returned != numba.none:
         raise InputError(f"{_SIGNATURE}; this one returns {returned}")
     return each_ant
