@@ -95,8 +95,8 @@ def resume(
     run = Run(result.instance, **checked_limits(result.seed, iterations, time_limit, threads, progress))
     run.go_on_from(result, history)
     run.best = Solution(result.instance, result.routes, vehicles=result.solution.vehicles)  # a rule may have changed
-    if result.instance.rules and result.leader:
-        run.leader = result.leader if run.best.cost == result.cost and run.best.feasible else result.leader[:1]
+    if result.instance.rules and (run.best.cost, run.best.violations) != (result.cost, result.solution.violations):
+        run.leader = result.leader[:1]  # only the count of restarts still holds
     return _search(run, chosen, result.method)
 
 
