@@ -44,6 +44,7 @@ def _child() -> None:
     sys.modules["rfc3987_syntax"] = sys.modules["isoduration"] = None  # type: ignore[assignment]
     gc.disable()
     import papermill
+    from jupyter_client.asynchronous.client import AsyncKernelClient
     from papermill.engines import NBClientEngine, papermill_engines
 
     gc.freeze()
@@ -60,6 +61,14 @@ def _child() -> None:
             finally:
                 manager.output_path = path
 
+    class ReadySooner(AsyncKernelClient):
+        async def wait_for_ready(self, timeout: float | None = None) -> None:
+            """It ends with 0.2 s of waiting for old messages, which nbclient would ignore anyway."""
+            usual = self.iopub_channel.get_msg
+            vars(self.iopub_channel)["get_msg"] = lambda timeout: usual(0.02)
+            await super().wait_for_ready(timeout)
+            del vars(self.iopub_channel)["get_msg"]
+
     scratch = Path.cwd()
     processes.end_with_parent(lambda: shutil.rmtree(scratch, ignore_errors=True))
     job = json.loads((scratch / "job.json").read_bytes())
@@ -70,6 +79,7 @@ def _child() -> None:
     for attempt in range(1, _START_ATTEMPTS + 1):
         try:
             with private_transport(scratch) as config:
+                config.KernelManager.client_factory = ReadySooner
                 papermill.execute_notebook("in.ipynb", "out.ipynb", config=config, **job, **options)
             return
         except papermill.PapermillExecutionError as fault:
