@@ -66,7 +66,7 @@ def run(
 
     Args:
         spec: a chapter's name, a notebook's path, a YAML file, or a mapping of the same form as that file.
-        grid: a list of values for each parameter, as in ``{"rho": [0.5, 0.9], "instance": "random-30"}``.
+        grid: a list of values for each parameter, as in ``{"rho": [0.5, 0.9], "instance": "random-25"}``.
         seeds: how many seeds, counted from 0, or a list of them.
         jobs: how many notebooks run at once; at most, and by default, as many as the cores allow.
         scheduler: the address of a Dask scheduler, whose workers then run the notebooks.
