@@ -5,7 +5,7 @@ import os
 import pickle
 import subprocess
 import sys
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import numba
 import numpy as np
@@ -198,3 +198,14 @@ def test_in_a_real_kernel_a_mistake_is_short_and_the_first_compile_is_announced(
         "---> 2  antvrp.solve(antvrp.load('toy-8'), rho=2)",
         "InputError: rho must be between 0 and 1, not 2",
     ]
+
+
+def test_data_may_be_a_graph_of_objects_that_refer_to_each_other():
+    towns = [SimpleNamespace(toll=1.0) for _ in range(3000)]
+    for at, town in enumerate(towns):
+        town.roads = [towns[at - 1], towns[at - 2], towns[(at + 1) % len(towns)]]
+    first = aco.solve(lambda ant, town: town.toll, towns[0], 1, iterations=1)
+    assert aco.resume(first, iterations=1).cost == 1
+    towns[1500].toll = 2.0
+    with pytest.raises(InputError, match="has changed since"):
+        aco.resume(first)

@@ -28,6 +28,7 @@ class Fingerprint:
     Attributes:
         functions: each function that is reached, with a text that stands for its own code and values.
         words: all names and texts in them. A function can read no attribute whose name is not among these.
+        digest: of all of it.
         compiled: the forms in which numba has wrapped some of them.
     """
 
@@ -36,27 +37,28 @@ class Fingerprint:
         self.functions: dict[FunctionType, str] = {}
         self.words: set[str] = set()
         self.compiled: list[Any] = []
-        self._follows, self._mentions, self._open = follows, list[FunctionType](), set[int]()
-        self._root = self._text(values, ())
-        for function in self._mentions:  # the list grows
-            if function not in self.functions:
-                self.functions[function] = self._text_of_function(function)
-
-    @property
-    def digest(self) -> str:
-        number = {function: at for at, function in enumerate(self.functions)}  # two functions may have one name
-        parts = (self._root, *self.functions.values(), [number[function] for function in self._mentions])
-        return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()
+        # Functions and objects can refer to each other in circles. So a text only mentions them, and each is read once.
+        self._follows, self._mentions = follows, list[tuple[Any, Iterable[str]]]()
+        texts, number = [self._text(values, ())], dict[int, int]()
+        for value, names in self._mentions:  # the list grows
+            if id(value) not in number:
+                number[id(value)] = len(number)
+                if isinstance(value, FunctionType):
+                    self.functions[value] = self._text_of_function(value)
+                else:
+                    texts.append(repr([self._text(each, names) for each in self._inside(value)]))
+        parts = (texts, *self.functions.values(), [number[id(value)] for value, _ in self._mentions])
+        self.digest = hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()
 
     def _text_of_function(self, function: FunctionType) -> str:
         codes, names = list(_with_inner_code(function.__code__)), names_in_code(function)
         self.words |= set(names)
-        constants = [[each for each in code.co_consts if not isinstance(each, CodeType)] for code in codes]
+        constants = tuple(tuple(each for each in code.co_consts if not isinstance(each, CodeType)) for code in codes)
         outside = list(globals_of(function).values())
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # the variable has no value yet
                 outside.append(cell.cell_contents)
-        values = self._text((constants, outside, function.__defaults__, function.__kwdefaults__), names)
+        values = self._text((constants, tuple(outside), function.__defaults__, function.__kwdefaults__), names)
         return repr([(code.co_code, code.co_names, code.co_varnames[: code.co_argcount]) for code in codes]) + values
 
     def _text(self, value: Any, names: Iterable[str]) -> str:
@@ -66,25 +68,26 @@ class Fingerprint:
         if isinstance(value, str | bytes | Number | np.generic | np.dtype | range | None):
             return repr(value)
         if (function := own_function(value)) and self._follows(function.__module__ or ""):
-            self._mentions.append(function)
+            self._mentions.append((function, ()))
             self.compiled += [value] * (value is not function)
             return "function"
         if isinstance(value, np.ndarray) and not value.dtype.hasobject:
             return f"{value.dtype} {value.shape} {hashlib.sha256(value.tobytes()).hexdigest()}"
-        if id(value) in self._open:  # a list may hold itself
-            return "..."
-        self._open.add(id(value))
-        parts = [self._text(each, names) for each in self._inside(value, names)]
-        self._open.remove(id(value))
+        parts = []
+        if isinstance(value, tuple | set | frozenset):
+            parts = [self._text(each, names) for each in value]
+        elif isinstance(value, ModuleType):  # each function reads other names from it
+            held = from_module(value, names) if self._follows(value.__name__) else {}
+            parts = [name + self._text(each, [n for n in names if n != name]) for name, each in held.items()]
+        elif not isinstance(value, FunctionType):
+            self._mentions.append((value, names))
         named = value if inspect.isroutine(value) or isinstance(value, type | ModuleType | np.ufunc) else type(value)
         name = getattr(getattr(value, "py_func", named), "__name__", "")
         return f"{name}{getattr(named, '_fields', '')}{sorted(parts) if isinstance(value, set | frozenset) else parts}"
 
-    def _inside(self, value: Any, names: Iterable[str]) -> Iterable[Any]:
+    def _inside(self, value: Any) -> Iterable[Any]:
         match value:
-            case ModuleType():
-                return from_module(value, names).items() if self._follows(value.__name__) else ()
-            case tuple() | list() | set() | frozenset():
+            case list():
                 return value
             case dict():
                 return value.items()
