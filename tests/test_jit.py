@@ -3,12 +3,14 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
 
 import antvrp
 from antvrp.methods.table import METHODS
+from antvrp.runtime.jit import kernel
 
 PACKAGE = Path(antvrp.__file__).parent
 
@@ -65,18 +67,20 @@ def test_every_helper_that_is_compiled_into_a_kernel_is_in_its_key():
 import gc, antvrp, numba
 from antvrp.runtime.fingerprint import Fingerprint
 import antvrp.aco, antvrp.methods.focused.districts, antvrp.methods.exact, antvrp.methods.insertion
-compiled = [each for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher)]
-checked = 0
-for function in (each.py_func for each in compiled if each.py_func.__module__.startswith("antvrp")):
+kernels = [each.py_func for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher)]
+waiting, checked = [each for each in kernels if each.__module__.startswith("antvrp")], 0
+for function in waiting:
     key, code = Fingerprint(function).functions, numba.core.compiler.run_frontend(function)
     for call in (call for block in code.blocks.values() for call in block.find_exprs("call")):
         try:
             called = code.infer_constant(call.func)
         except numba.core.errors.ConstantInferenceError:
             continue
-        if called in compiled:
+        called = getattr(called, "py_func", called)
+        if type(called) is type(function) and called.__module__.startswith("antvrp"):
             checked += 1
-            assert called.py_func in key, (function, called)
+            assert called in key, (function, called)
+            waiting += [called] * (called not in waiting)
 print(checked)
 """
     assert int(python(code, PACKAGE.parent)) > 300
@@ -119,6 +123,21 @@ def test_kernels_compile_without_a_writable_cache(tmp_path):
         "import antvrp; print(antvrp.savings.clarke_wright(antvrp.load('toy-8')).feasible)"
     )
     assert python(code, PACKAGE.parent) == "True"
+
+
+def test_kernels_give_the_same_routes_without_the_shortcuts_that_use_numbas_own_names(tmp_path):
+    code = "import antvrp; print(antvrp.local_search.two_opt(antvrp.construction.construct(antvrp.load())).routes)"
+    moved = "from numba.core import codegen, registry; del codegen.JITCodeLibrary\n"
+    check = "\nimport sys; assert 'antvrp.runtime.kernel_compiler' not in sys.modules"
+    assert python(moved + code + check, PACKAGE.parent, NUMBA_CACHE_DIR=str(tmp_path)) == python(code, PACKAGE.parent)
+
+
+def test_the_code_behind_a_switch_that_is_off_is_not_compiled():
+    @kernel
+    def count(data):
+        return data.no_such_field if data.has_more else 1
+
+    assert count(namedtuple("Data", "has_more size")((), 0)) == 1
 
 
 def test_importing_the_package_loads_nothing_heavy():

@@ -5,16 +5,18 @@ hand them every array, which lets numba drop its reference counting from the inn
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.cpython.unsafe import numbers
+from numba.extending import intrinsic, register_jitable
 
 from antvrp.runtime.disk_cache import keep_on_disk, kernel_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-# A switch is () or (True,). numba knows a tuple's length when it compiles, so a feature that is off costs no time.
+# A switch is a field ``has_...`` of an argument, and is () or (True,). numba knows a tuple's length when it compiles,
+# so a feature that is off costs no time.
 Switch = tuple[bool, ...]
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -23,9 +25,19 @@ _OPTIONS["fastmath"] = {"nnan"}
 _HELPER: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 CHECKING: Any = _OPTIONS | _HELPER | {"fastmath": False}
 AS_PYTHON = bool(getattr(numba.config, "DISABLE_JIT", False))  # NUMBA_DISABLE_JIT=1, to step through a kernel
+with suppress(ImportError, AttributeError):  # numba has moved a name
+    from antvrp.runtime.kernel_compiler import KernelCompiler
+
+    _OPTIONS["pipeline_class"] = KernelCompiler
+
+
+@intrinsic
+def _count_zeros(context: Any, bits: Any) -> Any:
+    return bits(bits), lambda context, builder, _, given: builder.cttz(given[0], context.get_constant(numba.b1, 0))
+
 
 # The number of zeros below an integer's lowest set bit. Compiled, it is one instruction.
-trailing_zeros: Any = (lambda bits: int(bits & -bits).bit_length() - 1) if AS_PYTHON else numbers.trailing_zeros
+trailing_zeros: Any = (lambda bits: int(bits & -bits).bit_length() - 1) if AS_PYTHON else _count_zeros
 
 
 def records(shape: int | tuple[int, ...], fields: np.dtype) -> np.ndarray:
@@ -43,8 +55,8 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Compile a helper that only kernels call. It is pasted into them, so a call costs nothing."""
-    compiled: Any = numba.njit(**_OPTIONS | _HELPER)(function)
-    return compiled
+    register_jitable(**_OPTIONS | _HELPER)(function)  # with njit, each constant argument would compile it again
+    return function
 
 
 def checking(function: Function) -> Function:
@@ -57,5 +69,5 @@ def checking(function: Function) -> Function:
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
     compiled: Any = numba.njit(**options)(function)
-    keep_on_disk(compiled, function, lambda: kernel_key(function, [options, _HELPER]))
+    keep_on_disk(compiled, function, lambda: kernel_key(function, [options, _OPTIONS, _HELPER]))
     return compiled

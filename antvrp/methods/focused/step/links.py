@@ -72,7 +72,7 @@ class LinkedRoutes(NamedTuple):
 @inline
 def is_about_packing(data: ProblemData) -> bool:
     """Without time windows, a fleet and rules, it is mostly the loads that keep a customer off a route."""
-    return len(data.has_windows) + len(data.has_fleet) + len(data.has_rules) == 0
+    return not (data.has_windows or data.has_fleet or data.has_rules)
 
 
 @inline

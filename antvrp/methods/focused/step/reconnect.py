@@ -19,7 +19,7 @@ _SPLIT = 0.35  # and of splitting a route in two; see `may_split`
 @inline
 def may_split(data: ProblemData) -> bool:
     """Time windows, a fleet or rules can make more routes the cheaper plan."""
-    return len(data.has_windows) + len(data.has_fleet) + len(data.has_rules) > 0
+    return bool(data.has_windows or data.has_fleet or data.has_rules)
 
 
 @inline
