@@ -209,3 +209,45 @@ def test_data_may_be_a_graph_of_objects_that_refer_to_each_other():
     towns[1500].toll = 2.0
     with pytest.raises(InputError, match="has changed since"):
         aco.resume(first)
+
+
+def test_a_new_process_compiles_only_what_has_changed(tmp_path):
+    code = f"""{IMPORTS}
+import sys
+from numba.core import event
+LIMIT = int(sys.argv[1])
+def amount(size): return LIMIT
+for kind in {KINDS!r}.values():
+    exec(kind)
+    with event.install_recorder("numba:compile") as compiled:
+        value = int(run())
+    print(value, any(each.data["dispatcher"].__name__ == "mine" for _, each in compiled.buffer))
+"""
+    new = int.from_bytes(os.urandom(4))  # no earlier run has this in its cache
+    for limit, is_compiled in (new, True), (new, False), (new + 1, True), (new, False):
+        printed = subprocess.check_output([sys.executable, "-c", code, str(limit)], text=True)
+        assert printed.splitlines() == [f"{limit} {is_compiled}"] * 3
+
+
+def test_an_edit_that_only_numba_sees_takes_effect_in_a_new_process():
+    code = f"""{IMPORTS}
+import sys
+LIMIT = int(sys.argv[1])
+def amount(size): ...
+numba.extending.overload(amount)(lambda size: lambda size: LIMIT)
+@numba.njit
+def from_the_data(ant, function): return function()
+{KINDS["ant"]}
+print(run(), aco.solve(from_the_data, numba.njit(lambda: LIMIT), 1, iterations=1).cost)
+"""
+    printed = [subprocess.check_output([sys.executable, "-c", code, limit], text=True) for limit in "12"]
+    assert printed == ["1.0 1.0\n", "2.0 2.0\n"]
+
+
+@pytest.mark.parametrize("method", ["sbas", "focused"])
+def test_a_whole_number_divided_by_zero_is_an_error_in_every_method(method):
+    def mine(route, problem, vehicle):
+        return 0.0 * (1 // (len(route) - 2)), 0.0
+
+    with pytest.raises(InputError, match=r"the rule mine fails .*ZeroDivisionError"):
+        antvrp.solve(antvrp.load("small-12").with_rules(mine), method, iterations=1)

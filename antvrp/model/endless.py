@@ -1,6 +1,6 @@
 """How long one call of the user's function may stay in ``while`` loops, and the end of a Python call that stays longer.
 
-``runtime/loop_guard.py`` does the same for compiled code.
+``runtime/compiler_changes.py`` does the same for compiled code.
 """
 
 import ctypes

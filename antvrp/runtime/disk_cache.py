@@ -21,14 +21,16 @@ import numba
 
 from antvrp.runtime import saving
 from antvrp.runtime.fingerprint import Fingerprint
-from antvrp.runtime.run import has_display
+from antvrp.runtime.run import display_stream, has_display
 
-_MOST_FILES = 64  # for one function; the oldest are deleted
+_MOST_FILES = 256  # for one function, or for all rules or all ants of the user's; the oldest are deleted
 
 _first_seen: WeakKeyDictionary[Callable[..., Any], str] = WeakKeyDictionary()
 
 
-def keep_on_disk(compiled: Any, function: Callable[..., Any], key: Callable[[], str | None]) -> None:
+def keep_on_disk(
+    compiled: Any, function: Callable[..., Any], key: Callable[[], str | None], announces: bool = True
+) -> None:
     """``key`` stands for all that the machine code depends on, apart from the types. With None, nothing is kept."""
     with suppress(Exception):  # no folder is writable, or numba has moved a name
         from numba.core.caching import FunctionCache
@@ -36,7 +38,7 @@ def keep_on_disk(compiled: Any, function: Callable[..., Any], key: Callable[[], 
         class Cache(_Files, FunctionCache):
             pass
 
-        compiled._cache = Cache(function, key)
+        compiled._cache = Cache(function, key, announces)
 
 
 def kernel_key(function: Callable[..., Any], options: Any) -> str | None:
@@ -52,9 +54,9 @@ class _Files:
     _impl: Any
     cache_path: str
 
-    def __init__(self, function: Callable[..., Any], key: Callable[[], str | None]) -> None:
+    def __init__(self, function: Callable[..., Any], key: Callable[[], str | None], announces: bool) -> None:
         super().__init__(function)  # type: ignore[call-arg]
-        self._stem, self._key = f"{function.__module__}.{function.__name__}", key
+        self._stem, self._key, self._announces = f"{function.__module__}.{function.__name__}", key, announces
         self._paths: dict[Any, Path] = {}
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -65,10 +67,11 @@ class _Files:
             if (key := self._key()) is not None:
                 checks, processor = os.environ.get("NUMBA_BOUNDSCHECK"), context.codegen().magic_tuple()
                 machine = (sys.version, numba.__version__, checks, processor)
-                digest = hashlib.sha256(repr((key, _with_fields(signature), machine)).encode()).hexdigest()
+                digest = hashlib.sha256(repr((key, described(signature), machine)).encode()).hexdigest()
                 path = self._paths[signature] = Path(self.cache_path, f"{self._stem}.{digest[:24]}.nbc")
                 return self._impl.rebuild(context, pickle.loads(path.read_bytes()))
-        _announce()
+        if self._announces:
+            _announce()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -85,11 +88,16 @@ class _Files:
 @cache
 def _announce() -> None:
     if has_display():
-        note = "antvrp is compiling. A method's first run takes 10 to 25 seconds for that; later runs do not."
-        print(note, file=sys.stdout if "ipykernel" in sys.modules else sys.stderr, flush=True)
+        note = "antvrp is compiling. A method's first run takes 5 to 20 seconds for that; later runs do not."
+        print(note, file=display_stream(), flush=True)
 
 
-def _with_fields(kind: Any) -> Any:
-    """The name of a named tuple's type lacks its fields, whose order the machine code depends on."""
+def described(kind: Any) -> Any:
+    """The name of a named tuple's type lacks its module and its fields, whose order the machine code depends on."""
     members = kind if isinstance(kind, tuple) else getattr(kind, "types", ())
-    return str(kind), getattr(kind, "fields", None), [_with_fields(member) for member in members]
+    return (
+        str(kind),
+        getattr(kind, "instance_class", None),
+        getattr(kind, "fields", None),
+        [described(member) for member in members],
+    )

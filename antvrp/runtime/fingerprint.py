@@ -30,6 +30,7 @@ class Fingerprint:
         words: all names and texts in them. A function can read no attribute whose name is not among these.
         digest: of all of it.
         compiled: the forms in which numba has wrapped some of them.
+        objects: all else that is reached, apart from numbers, texts, arrays, tuples and modules.
     """
 
     def __init__(self, *values: Any, follows: Callable[[str], bool] = lambda module: True) -> None:
@@ -37,6 +38,7 @@ class Fingerprint:
         self.functions: dict[FunctionType, str] = {}
         self.words: set[str] = set()
         self.compiled: list[Any] = []
+        self.objects: list[Any] = []
         # Functions and objects can refer to each other in circles. So a text only mentions them, and each is read once.
         self._follows, self._mentions = follows, list[tuple[Any, Iterable[str]]]()
         texts, number = [self._text(values, ())], dict[int, int]()
@@ -46,6 +48,7 @@ class Fingerprint:
                 if isinstance(value, FunctionType):
                     self.functions[value] = self._text_of_function(value)
                 else:
+                    self.objects.append(value)
                     texts.append(repr([self._text(each, names) for each in self._inside(value)]))
         parts = (texts, *self.functions.values(), [number[id(value)] for value, _ in self._mentions])
         self.digest = hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()
@@ -148,7 +151,9 @@ def from_module(module: Any, names: Iterable[str]) -> dict[str, Any]:
 
 def _is_installed(module: str) -> bool:
     file = getattr(sys.modules.get(module), "__file__", None) or ""
-    return module != "__main__" and (file.startswith(INSTALLED) or module in sys.builtin_module_names)
+    return module.partition(".")[0] not in ("__main__", "antvrp") and (
+        file.startswith(INSTALLED) or module in sys.builtin_module_names
+    )
 
 
 def _with_inner_code(code: CodeType) -> Iterator[CodeType]:

@@ -62,7 +62,7 @@ def inline(function: Function) -> Function:
 def checking(function: Function) -> Function:
     """Like :func:`inline`, for a helper that gets the user's own numbers and so may meet a NaN.
 
-    It is kept on disk, because the user's function that calls it is compiled anew in every process.
+    It is kept on disk, so that each new function of the user's compiles sooner.
     """
     return function if AS_PYTHON else _cached(function, CHECKING)
 

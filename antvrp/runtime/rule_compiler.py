@@ -14,7 +14,6 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
-from numba.np.arrayobj import populate_array
 
 from antvrp.model.checks import MAX_MAGNITUDE
 from antvrp.model.rules import Names, Rule
@@ -30,8 +29,6 @@ _SIGNATURE = types.int64(
 )
 # In Python a rule computes with numpy's numbers, for which 1 / 0 is inf.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
-
-_wrappers: dict[Any, Any] = {}
 
 
 class CompiledRule:
@@ -50,11 +47,10 @@ class CompiledRule:
         mentioned = Fingerprint(rule).words
         self._values = [_named(names, mentioned) for names in (problem, *vehicles)]
         self._tables = [_table(values) for values in self._values]
-        key = (user_code.key_of(rule), numba.typeof(self._values[0]), numba.typeof(self._values[1]))
-        if key not in _wrappers:
-            _wrappers[key] = _wrapper(rule, *key[1:])
+        kinds = numba.typeof(self._values[0]), numba.typeof(self._values[1])
+        wrapper = types.CompileResultWAP(user_code.compiled_with(_wrapper, "the rule", rule, kinds, **_OPTIONS)).address
         of_problem, *of_vehicles = (table.ctypes.data for table in self._tables)
-        self.addresses = [(_wrappers[key].address, of_problem, of_vehicle) for of_vehicle in of_vehicles]
+        self.addresses = [(wrapper, of_problem, of_vehicle) for of_vehicle in of_vehicles]
 
 
 def _named(names: Names, mentioned: set[str]) -> Any:
@@ -95,27 +91,25 @@ def _table_reader(kind: Any) -> Any:
             strides = [_WORD(context.get_abi_sizeof(item))]
             for length in shape[:0:-1]:
                 strides.insert(0, builder.mul(strides[0], length))
-            populate_array(array, data, shape, strides, strides[-1], meminfo=None)
+            context.populate_array(array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None)
             values.append(array._getvalue())
         return context.make_tuple(builder, kind, values)
 
     return intrinsic(lambda context, address: (kind(types.int64), generate))
 
 
-def _wrapper(rule: Rule, problem_type: Any, vehicle_type: Any) -> Any:
+def _wrapper(rule: Any, problem_type: Any, vehicle_type: Any) -> Any:
     read_problem, read_vehicle = _table_reader(problem_type), _table_reader(vehicle_type)
 
     def ask(stops: Any, length: int, problem: int, vehicle: int, answer: Any) -> int:
         route = _read_only(numba.carray(stops, length))
         try:
-            answer[0], answer[1] = compiled(route, read_problem(problem), read_vehicle(vehicle))
+            answer[0], answer[1] = rule(route, read_problem(problem), read_vehicle(vehicle))
         except Exception:
             return 1
         return 0 if abs(answer[0]) <= MAX_MAGNITUDE and answer[1] >= 0 else 1  # a comparison with NaN is false
 
-    with user_code.compiling("the rule", rule):
-        compiled = user_code.twin_of(rule, **_OPTIONS)
-        return numba.cfunc(_SIGNATURE)(ask)
+    return ask, _SIGNATURE, {"no_cpython_wrapper": True, "no_cfunc_wrapper": False}
 
 
 _read_only: Any = intrinsic(lambda context, array: (_ROUTE(array), lambda context, builder, signature, given: given[0]))

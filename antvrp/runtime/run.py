@@ -119,10 +119,7 @@ class BaseRun:
         if not self._progress or self.seconds < _BAR_AFTER:
             return
         if self._bar is None:
-            from tqdm.auto import tqdm
-
-            layout = "{l_bar}{bar}| {elapsed}{postfix}"
-            self._bar = tqdm(total=1, desc=self.name, bar_format=layout, leave=False, miniters=0)
+            self._bar = progress_bar(total=1, desc=self.name, bar_format="{l_bar}{bar}| {elapsed}{postfix}", miniters=0)
         by_count = (len(self.history) + share_of_iteration) / (self.iterations or math.inf)
         done = min(max(by_count, self.seconds / (self.time_limit or math.inf)), 1)
         if self.history:
@@ -206,6 +203,18 @@ def standing(solution: Solution) -> tuple[int, float]:
     """A sort key: lower is better."""
     surplus = len(solution.routes) - (solution.instance.max_vehicles or len(solution.routes))
     return len(solution.violations) + max(surplus, 0), solution.cost
+
+
+def progress_bar(**options: Any) -> Any:
+    """It is text in a notebook too, since a widget turns into an error message when the notebook is opened again."""
+    from tqdm import tqdm
+
+    return tqdm(leave=False, file=display_stream(), **options)
+
+
+def display_stream() -> Any:
+    """A notebook shows sys.stderr in red, like an error."""
+    return sys.stdout if "ipykernel" in sys.modules else sys.stderr
 
 
 def has_display() -> bool:

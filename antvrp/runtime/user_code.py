@@ -7,56 +7,75 @@ What is compiled is a twin of the function and of each helper, so the user's own
 - An endless ``while`` loop ends with an error.
 - A helper needs no decorator.
 - If numba cannot compile it, the message names the function and the line.
+- The machine code is kept on disk, so the next process need not compile it.
 """
 
 import linecache
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.extending import is_jitted
+from numba.extending import intrinsic, is_jitted
 
 from antvrp.model import InputError
 from antvrp.model.endless import EndlessLoop
+from antvrp.runtime.disk_cache import described, keep_on_disk
 from antvrp.runtime.fingerprint import Fingerprint, from_module, globals_of, names_in_code, own_function
-from antvrp.runtime.walrus import walrus_mended
 
 _ALWAYS: dict[str, Any] = {"nopython": True, "no_cpython_wrapper": True}  # only compiled code calls a twin
+_FIXED = re.compile(r"(antvrp|builtins|c?math|_operator|random|numpy|numba\.core\.types|numba\.misc\.special)\b")
+_compiled: dict[Any, Any] = {}
 
 
 class OutOfRange(InputError, IndexError):
     pass
 
 
-def key_of(function: Any) -> str:
-    """It changes when the function must be compiled again."""
+def compiled_with(
+    caller: Callable[..., Any], role: str, function: Any, kinds: tuple[Any, ...], also: Any = (), **options: Any
+) -> Any:
+    """The user's function as it is now, compiled into one of the package's. Returns numba's ``CompileResult``.
+
+    Args:
+        caller: ``caller(twin, *kinds)`` gives the function that calls the twin, with its signature and its options.
+        role: what a message calls the user's function.
+        kinds: the types of the data that it gets.
+        also: further code of the package that goes into the machine code.
+        options: numba's, for the twin.
+    """
     found = Fingerprint(function, follows=_is_compiled_here)
-    return found.digest + repr([(_options_of(each), _signatures_of(each)) for each in found.compiled])
+    told = found.digest, repr([(_options_of(each), _signatures_of(each)) for each in found.compiled])
+    key = caller, kinds, told, *found.functions, *map(id, found.objects)
+    if key not in _compiled:
+        from antvrp.runtime import compiler_changes  # they reach deep into numba, and only a user's code needs them
+
+        options["pipeline_class"] = compiler_changes.GuardingCompiler
+        modules = [each.__module__ for each in found.functions]
+        name = Fingerprint(told, modules, caller, also, options, repr(described(kinds))).digest[:24]
+        with compiler_changes.walrus_mended(), _compiling(role, function):
+            outer, signature, of_outer = caller(_twin(function, name, options, {}, frozenset()), *kinds)
+            outer.__qualname__ = f"{name}.{outer.__name__}"
+            compiled = numba.njit(**of_outer)(outer)
+            if _is_known_whole(found, kinds):
+                keep_on_disk(compiled, outer, lambda: name, announces=False)
+            compiled.compile(signature)
+        [_compiled[key]] = compiled.overloads.values()
+    return _compiled[key]
 
 
-def twin_of(function: Any, **options: Any) -> Any:
-    """The function in a form that compiled code can call. Have it compiled within :func:`compiling`."""
-    from antvrp.runtime.loop_guard import (
-        GuardingCompiler,
-    )  # it reaches deep into numba, and only a user's code needs it
+def when_compiling(question: Callable[[], bool]) -> Any:
+    """A function for compiled code, which gives the answer that ``question`` gave when that code was compiled."""
 
-    return _twin(function, options | {"pipeline_class": GuardingCompiler}, {}, frozenset())
+    def typed(context: Any) -> Any:
+        answer = question()
+        return numba.boolean(), lambda context, *_: context.get_constant(numba.boolean, answer)
 
-
-@contextmanager
-def compiling(role: str, function: Any) -> Iterator[None]:
-    try:
-        with walrus_mended(), warnings.catch_warnings(action="ignore", category=numba.NumbaWarning):
-            yield
-    except InputError:
-        raise
-    except Exception as fault:  # numba's errors have no common class
-        raise InputError(_not_compiled(role, getattr(function, "py_func", function), str(fault))) from None
+    return intrinsic(typed)
 
 
 @contextmanager
@@ -76,27 +95,49 @@ def returned_by(twin: Any, *arguments: Any) -> Any:
     return numba.typeof(twin).get_call_type(twin.typingctx, arguments, {}).return_type
 
 
+@contextmanager
+def _compiling(role: str, function: Any) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore", category=numba.NumbaWarning):
+            yield
+    except InputError:
+        raise
+    except Exception as fault:  # numba's errors have no common class
+        raise InputError(_not_compiled(role, getattr(function, "py_func", function), str(fault))) from None
+
+
 def _is_compiled_here(module: str) -> bool:
     return module != "antvrp.kernels.build.own_ant"  # aco.choose and aco.replace bring their own compiled forms
 
 
-def _twin(value: Any, options: dict[str, Any], done: dict[int, Any], names: frozenset[str]) -> Any:
-    """A module becomes a copy that holds the twins of these ``names``."""
+def _is_known_whole(found: Fingerprint, kinds: tuple[Any, ...]) -> bool:
+    """False if numba may read what no fingerprint sees, such as an overload, a class, or a function among the data."""
+    homes = [getattr(each, "__module__", None) or type(each).__module__ for each in found.objects]
+    is_plain = all(map(_is_plain, found.functions)) and all(map(is_jitted, found.compiled))
+    return is_plain and all(map(_FIXED.match, homes)) and not re.search("0x|#", repr(kinds))
+
+
+def _twin(value: Any, name: str, options: dict[str, Any], done: dict[int, Any], names: frozenset[str]) -> Any:
+    """A module becomes a copy that holds the twins of these ``names``.
+
+    Machine code from the disk is linked by its functions' names. So those begin with ``name``, which no other code has.
+    """
     if held := from_module(value, names):
         module = ModuleType(value.__name__)
-        vars(module).update({name: _twin(each, options, done, names - {name}) for name, each in held.items()})
+        vars(module).update({key: _twin(each, name, options, done, names - {key}) for key, each in held.items()})
         return module
     if (function := own_function(value)) is None or not (is_jitted(value) or _is_plain(value)):
         return value
     if id(value) not in done:
         names = frozenset(names_in_code(function))
         # A part that runs as Python needs the helpers as they are.
-        inner = (lambda each: each) if "objmode" in names else (lambda each: _twin(each, options, done, names))
+        inner = (lambda each: each) if "objmode" in names else (lambda each: _twin(each, name, options, done, names))
         cells = tuple(CellType() for _ in function.__closure__ or ())
-        twin = FunctionType(function.__code__, dict(function.__globals__), None, function.__defaults__, cells)
+        twin = FunctionType(function.__code__, {"__name__": function.__module__}, None, function.__defaults__, cells)
+        twin.__qualname__ = f"{name}.{function.__name__}"
         chosen: dict[str, Any] = {"boundscheck": True} | options | _options_of(value) | _ALWAYS
         compiled = done[id(value)] = numba.jit(**chosen)(twin)
-        twin.__globals__.update({name: inner(each) for name, each in globals_of(function).items()})
+        twin.__globals__.update({key: inner(each) for key, each in globals_of(function).items()})
         for cell, own in zip(cells, function.__closure__ or (), strict=True):
             cell.cell_contents = inner(own.cell_contents)
         if signatures := _signatures_of(value):

@@ -74,9 +74,7 @@ def run(
     Raises:
         InputError: before anything runs, for a bad spec or notebook, or a folder that is in use.
     """
-    from tqdm.auto import tqdm
-
-    from antvrp.runtime.run import cores, has_display
+    from antvrp.runtime.run import cores, has_display, progress_bar
     from antvrp.sweep import on_dask, plan, worker
     from antvrp.sweep.page import Page
     from antvrp.sweep.spec import read_spec
@@ -110,7 +108,7 @@ def run(
             _job(batch, template, package, checked.working_folder, contents if scheduler else None) for batch in batches
         ]
         answers = on_dask.answers(todo, scheduler) if scheduler and todo else _locally(todo, jobs)
-        bar = tqdm(total=len(runs), initial=reused, unit="run", leave=False, disable=not has_display())
+        bar = progress_bar(total=len(runs), initial=reused, unit="run", disable=not has_display())
         page.write()
         written = time.monotonic()
         try:

@@ -118,6 +118,9 @@ def _compiled_replace(ant, components) -> Callable[..., None]:  # type: ignore[n
     return lambda ant, components: _replace(ant, np.asarray(components))
 
 
+COMPILED_FORMS = (_choose_from_arrays, _choose_from_lists, _compiled_replace)
+
+
 def _check_row(kind: Any, content: Any, need: str) -> None:
     is_row = isinstance(kind, types.Array | types.List | types.UniTuple) and getattr(kind, "ndim", 1) == 1
     if not is_row or not isinstance(kind.dtype, content):

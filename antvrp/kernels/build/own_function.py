@@ -3,29 +3,27 @@
 import random
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import lru_cache
+from contextlib import contextmanager, suppress
+from functools import cache, partial
 from typing import Any
 
 import numba
 import numpy as np
 from numba import types
-from numba._dispatcher import compute_fingerprint
 from numba.extending import is_jitted
 
-from antvrp.kernels.build.own_ant import AS_BUILT, END, MOST, START, Ant, Refused
+from antvrp.kernels.build.own_ant import AS_BUILT, COMPILED_FORMS, END, MOST, START, Ant, Refused
 from antvrp.model import InputError, checks
 from antvrp.model.parameters import name_of
 from antvrp.model.validation import frozen
 from antvrp.runtime import user_code
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True}
 _CHANGES_DATA = (
     "{} changes an array in its data, so each ant sees the changes of those before it, and all run on one thread; "
     "if that is not meant, work on a copy"
 )
 
-_types: dict[bytes, Any] = {}
+_types: dict[Any, Any] = {}
 
 
 class OwnFunction:
@@ -37,16 +35,20 @@ class OwnFunction:
         self.is_python = not is_jitted(function)
         self.is_thread_safe = not self.is_python
         if self.is_python:
-            self._loop = _loop_around(_with_checked_cost(function), draws_numbers=True)
+            self._loop = _loop_around(_with_checked_cost(function), lambda: True)
             self._copies = [array.copy() for array in _arrays_in(data)]
             return
         self._function, read_only = function, _read_only(data)
-        key, ant, kind = user_code.key_of(function), _type_of(example), _type_of(read_only)
-        if loop := _compiled_loop(function, key, ant, kind, may_fail=True):
-            self._loop, self._data = loop, read_only
-        else:  # either it writes to its data, or this raises the error
-            self._loop, self.is_thread_safe = _compiled_loop(function, key, ant, _type_of(data), may_fail=False), False
-            warnings.warn(_CHANGES_DATA.format(self._name), stacklevel=2)
+        compiled = partial(
+            user_code.compiled_with, _compiled_loop, "the ant", function, also=COMPILED_FORMS, nogil=True
+        )
+        kinds = _type_of(example), _type_of(read_only)
+        with suppress(InputError):
+            self._loop, self._data = compiled(kinds).entry_point, read_only
+            return
+        # Either it writes to its data, or this raises the error.
+        self._loop, self.is_thread_safe = compiled((kinds[0], _type_of(data))).entry_point, False
+        warnings.warn(_CHANGES_DATA.format(self._name), stacklevel=2)
 
     def send(self, ant: Ant, sign: int, *of_each_ant: np.ndarray) -> int:
         """Run ants until ``ant.notes`` may be full, and return how many. The arrays are those of ``each_ant``."""
@@ -61,7 +63,7 @@ class OwnFunction:
         return done
 
 
-def _loop_around(function: Callable[..., float], draws_numbers: bool) -> Any:
+def _loop_around(function: Callable[..., float], draws_numbers: Callable[[], bool]) -> Any:
     def each_ant(
         ant: Ant,
         data: Any,
@@ -72,14 +74,14 @@ def _loop_around(function: Callable[..., float], draws_numbers: bool) -> Any:
         lengths: np.ndarray,
     ) -> int:
         """It fills in each ant's cost, times ``sign``, and the length of its path."""
-        counts = ant.counts
+        counts, needs_seeds = ant.counts, draws_numbers()
         counts[END] = 0
         for number in range(len(streams)):
             counts[START] = counts[END]
             counts[AS_BUILT] = -1
             ant.stream[0] = streams[number]
             ant.advantage[0] = advantages[number]
-            if draws_numbers:  # seeding takes as long as a small ant, so it is done only where it is needed
+            if needs_seeds:  # seeding takes as long as a small ant, so it is done only where it is needed
                 seed = int(streams[number] >> np.uint64(32))
                 np.random.seed(seed)  # noqa: NPY002
                 random.seed(seed)
@@ -94,26 +96,16 @@ def _loop_around(function: Callable[..., float], draws_numbers: bool) -> Any:
     return each_ant
 
 
-@lru_cache(maxsize=32)
-def _compiled_loop(function: Any, key: str, ant: Any, data: Any, may_fail: bool) -> Any:
-    """``key`` only tells the versions of one function apart."""
-    try:
-        with user_code.compiling("the ant", function):
-            twin = user_code.twin_of(function, nogil=True)
-            returned = user_code.returned_by(twin, ant, data)
-    except InputError:
-        if may_fail:
-            return None
-        raise
-    if not isinstance(returned, types.Integer | types.Float | types.Boolean):
-        raise InputError(f"{name_of(function)} must always return one number, its cost; it returns {returned}")
+def _compiled_loop(function: Any, ant: Any, data: Any) -> Any:
+    @user_code.when_compiling
+    def draws_numbers() -> bool:
+        returned = user_code.returned_by(function, ant, data)
+        if not isinstance(returned, types.Integer | types.Float | types.Boolean):
+            raise InputError(f"{name_of(function)} must always return one number, its cost; it returns {returned}")
+        return "_random_state" in "".join(function.inspect_llvm().values())  # numba's own generators
+
     arguments = (ant, data, types.int64, types.uint64[::1], types.float64[::1], types.float64[::1], types.int64[::1])
-    for draws_numbers in (False, True):
-        loop = numba.njit(**_OPTIONS)(_loop_around(twin, draws_numbers))
-        loop.compile(arguments)
-        if "_random_state" not in loop.inspect_llvm(arguments):  # it does not use numba's own generators
-            break
-    return loop
+    return _loop_around(function, draws_numbers), arguments, {"nogil": True, "no_cfunc_wrapper": True}
 
 
 def _with_checked_cost(function: Callable[..., Any]) -> Callable[[Ant, Any], float]:
@@ -153,21 +145,23 @@ def _read_only(data: Any) -> Any:
 
 def _type_of(value: Any) -> Any:
     """``numba.typeof`` takes as long as thirty ants, which a training would pay in every step. So it is remembered."""
-    try:
-        key = compute_fingerprint(value)
-    except (NotImplementedError, ValueError):  # numba has no short description of this kind
+    if isinstance(value, tuple):
+        return _tuple_type(type(value), *map(_type_of, value))
+    if not isinstance(value, np.ndarray):
         return _new_type(value)
-    if key not in _types:
-        _types[key] = _new_type(value)
-    return _types[key]
+    key = type(value), value.dtype, value.ndim, value.flags.num
+    return _types.get(key) or _types.setdefault(key, _new_type(value))
+
+
+@cache
+def _tuple_type(kind: type, *members: Any) -> Any:
+    return types.BaseTuple.from_types(members, kind)
 
 
 def _new_type(value: Any) -> Any:
     try:
         return numba.typeof(value)
     except (ValueError, numba.NumbaError):
-        for each in value if isinstance(value, tuple) else ():
-            _new_type(each)
         raise InputError(_unfit(value)) from None
 
 

@@ -4,7 +4,7 @@ What it returns is checked before any kernel reads it, since kernels have no bou
 """
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numba
@@ -49,29 +49,26 @@ def _apply(search: Callable[..., Any], loop: Any, instance: Instance, tours: np.
 
 def compiled_loop(search: Any, instance: Instance) -> Callable[..., None]:
     """A compiled loop that calls the numba function for each ant, without the GIL."""
-    return _loop_for(search, user_code.key_of(search), _problem_type(instance))
-
-
-@lru_cache(maxsize=32)
-def _loop_for(search: Any, key: str, problem: Any) -> Callable[..., None]:
-    """``key`` only tells the versions of one function apart."""
-
-    @numba.njit(nogil=True)
-    def each_ant(walks: np.ndarray, problem: Problem, seeds: np.ndarray) -> None:
-        for ant in range(len(walks)):
-            twin(walks[ant], problem, seeds[ant])
-
     checks.call(search.py_func, _SIGNATURE, 3)
     try:
-        with user_code.compiling("the local_search", search):
-            twin, tour = user_code.twin_of(search), numba.int64[::1]
-            returned = user_code.returned_by(twin, tour, problem, numba.int64)
-            each_ant.compile((numba.int64[:, ::1], problem, tour))
+        return user_code.compiled_with(_loop, "the local_search", search, (_problem_type(instance),)).entry_point
     except InputError as fault:
         raise InputError(f"{_SIGNATURE}, and this one could not compile: {fault}") from None
-    if returned != numba.none:
-        raise InputError(f"{_SIGNATURE}; this one returns {returned}")
-    return each_ant
+
+
+def _loop(search: Any, problem_type: Any) -> Any:
+    @user_code.when_compiling
+    def check() -> bool:
+        if (returned := user_code.returned_by(search, numba.int64[::1], problem_type, numba.int64)) != numba.none:
+            raise InputError(f"it returns {returned}")
+        return True
+
+    def improve_each(walks: np.ndarray, problem: Problem, seeds: np.ndarray) -> None:
+        check()
+        for ant in range(len(walks)):
+            search(walks[ant], problem, seeds[ant])
+
+    return improve_each, (numba.int64[:, ::1], problem_type, numba.int64[::1]), {"nogil": True}
 
 
 @per_instance

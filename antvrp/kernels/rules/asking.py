@@ -94,6 +94,7 @@ def report_failure(instance: Instance) -> None:
                 for rule in book.rules:
                     book.ask(rule, stops, kind)
                 cause = "fails when it is compiled, but not in Python; it may use only its arguments and constants"
+                cause += ", and must not use // or % with a whole number that is 0"
                 raise InputError(f"{book.about(book.rules[0], stops)}{' or another' * (len(book.rules) > 1)} {cause}")
 
 
