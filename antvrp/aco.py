@@ -18,12 +18,11 @@ A trail lies on a *component*, which is a whole number. You decide what the numb
 import warnings
 from collections.abc import Callable
 from dataclasses import replace as changed
-from functools import cache, partial
+from functools import partial
 from numbers import Real
 from typing import Any
 
 import numpy as np
-from numba.extending import is_jitted
 
 from antvrp import colony, pheromone
 from antvrp.kernels.build.own_ant import choose, replace
@@ -34,6 +33,7 @@ from antvrp.model.own_problem import OwnResult as Result
 from antvrp.model.parameters import LostFunction, Parameters, name_of
 from antvrp.model.result import resumed_arguments
 from antvrp.model.settings import ColonySettings
+from antvrp.runtime import clock
 from antvrp.runtime.fingerprint import Fingerprint, is_users
 from antvrp.runtime.references import resolved
 from antvrp.runtime.run import BaseRun, checked_limits
@@ -202,10 +202,7 @@ def _search(
 ) -> Result:
     if run.default_budget:
         run.iterations = len(run.history) + _ITERATIONS
-    with run.compiling():
-        _warm_up(
-            "all" if callable(settings.pheromone_rule) else settings.pheromone_rule, is_jitted(problem["function"])
-        )
+    with clock.stopped():
         ants = _population(run, problem["function"], problem["data"], problem["maximise"], settings)
     if earlier is not None:
         ants.start_from(earlier.solution, earlier.first_ants)
@@ -225,17 +222,3 @@ def _population(run: BaseRun, function: Any, data: Any, maximise: bool, settings
     # The paper's high initial trail suits its alpha of 5. With an alpha of 1 it only delays the learning.
     initial_level = partial(pheromone.initial_level, settings, head_start=0.1)
     return OwnPopulation(run, function, data, maximise, settings, initial_level)
-
-
-@cache
-def _warm_up(rule: str, is_compiled: bool) -> None:
-    """Have the kernels ready before the clock starts, without calling the user's function."""
-
-    def toy(ant: Any, data: None) -> float:
-        if not is_compiled:
-            replace(ant, [choose(ant, [0])])
-        return 1.0
-
-    run, settings = BaseRun("", iterations=1), changed(_USUAL, pheromone_rule=rule).checked_for(1)
-    run.trails = np.ones(1)
-    colony.iterate(run, _population(run, toy, None, False, settings), settings, 1.0)

@@ -5,11 +5,14 @@ import subprocess
 import sys
 from collections import namedtuple
 from pathlib import Path
+from types import SimpleNamespace
 
+import numba
 import pytest
+from numba.extending import overload
 
 import antvrp
-from antvrp.methods.table import METHODS
+from antvrp.runtime import clock
 from antvrp.runtime.jit import kernel
 
 PACKAGE = Path(antvrp.__file__).parent
@@ -147,38 +150,30 @@ def test_importing_the_package_loads_nothing_heavy():
     )
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_no_kernel_is_compiled_or_loaded_on_the_clock(method):
-    code = f"""
-import antvrp, antvrp.methods, gc, numba
-def compiled():
-    return sum(len(each.signatures) for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher))
-instance = antvrp.load("toy-timed-8" if {method!r} == "exact" else "timed-50")
-antvrp.solve(instance, {method!r}, time_limit=1e-9)
-before = compiled()
-antvrp.solve(instance, {method!r}, **{{"focused": dict(iterations=20, ants=3)}}.get({method!r}, dict(time_limit=0.1)))
-if {method!r} == "focused":
-    antvrp.solve(antvrp.generate(1300), "focused", iterations=2, ants=2)
-print(compiled() - before)
-"""
-    assert python(code, PACKAGE.parent) == "0"
+def test_the_clock_of_a_run_stands_still_while_numba_compiles(monkeypatch):
+    seconds = [0.0]
+    monkeypatch.setattr(clock, "time", SimpleNamespace(perf_counter=lambda: seconds[0]))
+
+    def slow():
+        pass
+
+    @overload(slow)
+    def compile_slowly():
+        seconds[0] += 100
+        return lambda: None
+
+    def after_each_iteration(iteration):
+        seconds[0] += 1
+        numba.njit(lambda: slow())()
+
+    result = antvrp.solve(antvrp.load("toy-8"), time_limit=2.5, callback=after_each_iteration)
+    assert (result.iterations, result.seconds) == (3, pytest.approx(3))
+    assert seconds[0] > 100
 
 
-def test_with_rules_too_nothing_is_compiled_or_loaded_on_the_clock():
-    code = """
-import antvrp, antvrp.methods, gc, numba, numpy as np
-def compiled():
-    return sum(len(each.signatures) for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher))
-base, returns = antvrp.load("random-50"), 5 * (np.arange(51) % 3 == 1)
-instance = base.replace(demands=base.demands * (returns == 0)).with_rules(antvrp.route_rules.backhauls, returns=returns)
-for method, more in {"focused": dict(iterations=20, ants=4), "sbas": dict(iterations=2)}.items():
-    antvrp.methods.METHODS[method].compile_rules(instance)
-    antvrp.methods.METHODS[method].compile(antvrp.methods.toy_like(instance))
-    before = compiled()
-    antvrp.solve(instance, method, **more)
-    print(compiled() - before)
-"""
-    assert python(code, PACKAGE.parent).split() == ["0", "0"]
+def test_a_stop_of_the_clock_that_ctrl_c_has_left_behind_does_not_reach_the_next_run():
+    clock.hold(1)
+    assert antvrp.solve(antvrp.load("toy-8"), time_limit=0.01, iterations=10**5).stopped == "time limit"
 
 
 def test_kernels_run_as_plain_python_with_the_same_results():

@@ -2,20 +2,21 @@
 
 import warnings
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, TypeVar
 
 import antvrp
 from antvrp import savings
 from antvrp.kernels.rules.compiled_answers import disagreement
 from antvrp.methods.insertion import Insertion
-from antvrp.methods.method import Method, toy_like
+from antvrp.methods.method import Method
 from antvrp.methods.table import METHODS, configure, default_for
 from antvrp.model import InputError, Instance, Result, Solution, no_road
 from antvrp.model.instance import RULES, beyond_the_paper, is_salesman, refuse_features
 from antvrp.model.own_problem import OwnResult
 from antvrp.model.parameters import name_of
 from antvrp.model.result import resumed_arguments
-from antvrp.runtime.jit import AS_PYTHON
+from antvrp.runtime import clock
 from antvrp.runtime.run import Run, checked_limits
 
 __all__ = ["resume", "solve"]
@@ -60,7 +61,7 @@ def solve(
         method, features = default_for(instance), [each for each in beyond_the_paper(instance) if each != RULES]
         if features and not parameters.get("insert_only"):
             warnings.warn(f"the method is {method}, the default for {' and '.join(features)}", stacklevel=2)
-    with run.compiling():  # this may import the user's module
+    with clock.stopped():  # this may import the user's module
         chosen = configure(method, parameters, iterations=run.iterations, threads=threads and run.threads)
     name = method if isinstance(method, str) else name_of(method)
     return _search(run, chosen, "insert-only" if isinstance(chosen, Insertion) else name)
@@ -105,12 +106,14 @@ def _search(run: Run, method: Method, name: str) -> Result:
     refuse_features(instance, f"the method {name!r}", method.honours)
     if instance.n and instance.rules:  # a rule's first call may build a matrix, which belongs to the solve's time
         instance.rulebook.verdicts([1], 0)
-    if method.has_kernels:
-        with run.compiling():
+    with clock.stopped():
+        if method.has_kernels:
             method.compile_rules(instance)
+        for library in method.libraries:
+            import_module(library)
+        if instance.n > savings.FULL_LIST_UP_TO or instance.vehicles is not None:
+            import_module("scipy.spatial" if instance.vehicles is None else "scipy.optimize")
     method = method.checked(instance)
-    with run.compiling():
-        _compile(method, instance)
     run.perform(lambda: method.search(run))
     solution = run.best or Solution(instance, [[c] for c in range(1, instance.n + 1)])
     _ = solution.violations  # the check, outside the kernels, belongs to the solve's time
@@ -119,11 +122,3 @@ def _search(run: Run, method: Method, name: str) -> Result:
     if method.has_kernels and instance.rules and (doubt := disagreement(solution)):
         warnings.warn(doubt, stacklevel=3)
     return Result(solution=solution, bound=run.bound, **run.report(name, method))
-
-
-def _compile(method: Method, instance: Instance) -> None:
-    if AS_PYTHON:  # there is nothing to compile, and a debugger should not stop in the toy's run
-        return
-    if instance.n > savings.FULL_LIST_UP_TO:
-        import scipy.spatial  # noqa: F401
-    method.compile(toy_like(instance))

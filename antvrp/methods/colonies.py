@@ -11,7 +11,7 @@ from antvrp.colony import Colony
 from antvrp.construction import CONSTRUCTIONS, VISIBILITIES, DecisionRule, candidate_count, usable_heuristic
 from antvrp.kernels.candidates import CANDIDATES
 from antvrp.kernels.improve.moves import move_kinds
-from antvrp.kernels.improve.own_search import compiled_loop, is_python_function
+from antvrp.kernels.improve.own_search import is_python_function
 from antvrp.methods.method import Method, plan_of
 from antvrp.model import InputError, Instance, Solution, checks
 from antvrp.model.arc_values import checked_trails
@@ -21,7 +21,6 @@ from antvrp.runtime.run import Run
 from antvrp.savings import clarke_wright
 
 MAX_CUSTOMERS = 2_000
-_SALESMAN = Instance(coordinates=[[0, 0], [1, 2], [2, 2], [2, 1], [3, 0]])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,23 +147,6 @@ class ColonyMethod(Method, ColonySettings):
         run.best = run.best or self.initial
         if run.trails is None and not isinstance(self.initial_trail, float | None):
             run.trails = self.initial_trail.copy()
-
-    def compile(self, toy: Instance) -> None:
-        """No function of the user's is called."""
-        search = self.local_search
-        if self.construction == "tour" or self._has_near_moves:
-            toy = _SALESMAN
-        if callable(search) and not is_python_function(search):
-            compiled_loop(search, toy)
-        rule = "rank" if callable(self.pheromone_rule) else self.pheromone_rule
-        stand_in = ColonyMethod(
-            construction=self.construction, local_search=_unchanged if callable(search) else search, pheromone_rule=rule
-        )
-        stand_in.warm_up(toy)
-
-
-def _unchanged(solution: Solution) -> Solution:
-    return solution
 
 
 def _complete_plan(instance: Instance, given: Any) -> Solution:

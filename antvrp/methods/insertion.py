@@ -37,9 +37,6 @@ class Insertion(Method):
             raise InputError("--insert-only needs the plan to insert into; pass --initial (initial= in Python)")
         return replace(self, initial=plan_of(instance, self.initial))
 
-    def compile(self, toy: Instance) -> None:
-        """It is plain Python."""
-
     def search(self, run: Run) -> None:
         run.best, rng = self.initial, np.random.default_rng(run.seed)
         new = sorted({*range(1, run.instance.n + 1)} - set(chain(*self.initial.routes)))

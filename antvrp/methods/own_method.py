@@ -48,6 +48,3 @@ class OwnMethod(Method):
             raise InputError(f"the method {name_of(self.function)} must return a Solution or routes: {fault}") from None
         run.solutions, run.stopped = 1, "finished"
         run.record(best.cost, best.cost, best.cost)
-
-    def compile(self, toy: Instance) -> None:
-        """What the function compiles is on its clock."""

@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import intrinsic, register_jitable
 
+from antvrp.runtime import clock
 from antvrp.runtime.disk_cache import keep_on_disk, kernel_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,6 +31,17 @@ with suppress(ImportError, AttributeError):  # numba has moved a name
     from antvrp.runtime.kernel_compiler import KernelCompiler
 
     _OPTIONS["pipeline_class"] = KernelCompiler
+
+
+class _StopTheClock(event.Listener):
+    def on_start(self, event: Any) -> None:
+        clock.hold(1)
+
+    def on_end(self, event: Any) -> None:
+        clock.hold(-1)
+
+
+event.register("numba:compiler_lock", _StopTheClock())  # numba holds it to compile, and to load from the disk
 
 
 @intrinsic

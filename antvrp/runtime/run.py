@@ -3,11 +3,9 @@
 import math
 import os
 import sys
-import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,6 +14,7 @@ from antvrp.model import Instance, Solution, checks
 from antvrp.model.parameters import Parameters
 from antvrp.model.result import HISTORY_COLUMNS, BaseResult
 from antvrp.model.settings import Settings
+from antvrp.runtime import clock
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -66,7 +65,7 @@ class BaseRun:
         self.solutions = 0
         self.history: list[dict[str, float]] = []
         self.stopped = ""
-        self._started = time.perf_counter()
+        self._started = clock.now()
         self._progress = has_display() if progress is None else progress
         self._bar: Any = None
         self._pool = ThreadPoolExecutor(threads)
@@ -83,18 +82,11 @@ class BaseRun:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._started
+        return clock.now() - self._started
 
     @property
     def seconds_left(self) -> float:
         return math.inf if self.time_limit is None else self.time_limit - self.seconds
-
-    @contextmanager
-    def compiling(self) -> Iterator[None]:
-        """Stop the clock."""
-        paused = time.perf_counter()
-        yield
-        self._started += time.perf_counter() - paused
 
     def should_stop(self) -> bool:
         """Whether the run is over; ``stopped`` then says why."""
@@ -143,6 +135,7 @@ class BaseRun:
 
     def perform(self, search: Callable[[], None]) -> None:
         """Call the search. Ctrl-C ends it like a limit."""
+        clock.hold(0)  # an earlier Ctrl-C may have come between a stop of the clock and its start
         try:
             search()
         except KeyboardInterrupt:

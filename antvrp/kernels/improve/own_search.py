@@ -27,7 +27,7 @@ def is_python_function(search: Any) -> bool:
 
 def own_search_for(search: Callable[..., Any], instance: Instance) -> Callable[[np.ndarray, np.ndarray], None]:
     """The search as it is now, as a function of tours and their random streams. It improves each tour in place."""
-    return partial(_apply, search, compiled_loop(search, instance) if is_jitted(search) else None, instance)
+    return partial(_apply, search, _compiled_loop(search, instance) if is_jitted(search) else None, instance)
 
 
 def _apply(search: Callable[..., Any], loop: Any, instance: Instance, tours: np.ndarray, streams: np.ndarray) -> None:
@@ -47,7 +47,7 @@ def _apply(search: Callable[..., Any], loop: Any, instance: Instance, tours: np.
             _refuse_if_infeasible(instance, walk)
 
 
-def compiled_loop(search: Any, instance: Instance) -> Callable[..., None]:
+def _compiled_loop(search: Any, instance: Instance) -> Callable[..., None]:
     """A compiled loop that calls the numba function for each ant, without the GIL."""
     checks.call(search.py_func, _SIGNATURE, 3)
     try:

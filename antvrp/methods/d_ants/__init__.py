@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import takewhile
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -48,6 +48,7 @@ class DAnts(ColonyMethod):
     group_size: int = 60
     group_iterations: int = 5
     default_iterations: int | None = field(default=200, metadata=NO_PARAMETER)
+    libraries: ClassVar[tuple[str, ...]] = ("scipy.sparse",)
 
     def checked(self, instance: Instance) -> Self:
         size = checks.whole("group_size", self.group_size, 1, 500)
@@ -117,11 +118,6 @@ class DAnts(ColonyMethod):
         if own.best is None or standing(own.best) >= standing(present):
             return group.routes, own.solutions
         return [nodes[list(route)] for route in own.best.routes], own.solutions
-
-    def compile(self, toy: Instance) -> None:
-        import scipy.sparse  # noqa: F401
-
-        super().compile(toy)
 
 
 def _packing_savings(instance: Instance, rng: np.random.Generator) -> np.ndarray:

@@ -18,7 +18,7 @@ from antvrp.methods.exact import highs
 from antvrp.methods.exact.program import Program
 from antvrp.methods.exact.vehicles import OneVehicle, vehicles_of
 from antvrp.methods.focused import Focused
-from antvrp.methods.method import Method, toy_like
+from antvrp.methods.method import Method
 from antvrp.model import InputError, Instance, Solution, Vehicle, checks
 from antvrp.model.fleet import Fleet
 from antvrp.model.instance import FLEET
@@ -125,8 +125,6 @@ class Exact(Method):
                 with_fleet = instance.replace(vehicles=own_fleet and [Vehicle(q, 1, t) for q, t in own_fleet])
             except InputError:  # the program will prove that there is no plan
                 return plan
-        with run.compiling():
-            Focused().compile(toy_like(with_fleet))
         limit = None if run.time_limit is None else max(run.seconds_left / 2, 1e-3)
         Focused().search(short := Run(with_fleet, seed=run.seed, iterations=_FIRST_ITERATIONS, time_limit=limit))
         assert short.best is not None

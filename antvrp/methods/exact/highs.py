@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from antvrp.runtime import processes
+from antvrp.runtime import clock, processes
 
 if TYPE_CHECKING:
     from antvrp.runtime.run import Run
@@ -47,7 +47,7 @@ _idle: dict[int, list["subprocess.Popen[bytes]"]] = {}  # by parent, so that a f
 
 def minimise(run: "Run", cost: np.ndarray, rows: list[Row], upper: np.ndarray) -> Answer:
     """Minimise ``cost @ x`` over whole x between 0 and ``upper``, within the run's time limit."""
-    with run.compiling():
+    with clock.stopped():
         child = _child()
     reply: Future[Any] = Future()
     request = cost, [tuple(row) for row in rows], upper, run.seconds_left * 0.99 - _GRACE

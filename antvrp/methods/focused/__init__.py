@@ -7,10 +7,9 @@ divided into ``districts``.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from typing import Any, ClassVar
 
-import numpy as np
 
 from antvrp.methods.focused import districts, whole
 from antvrp.methods.focused.ant import Ant
@@ -18,8 +17,6 @@ from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.colony import Settings
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sampling import sampled
-from antvrp.methods.focused.sharing.grafts import best_graft
-from antvrp.methods.focused.sharing.population import Population
 from antvrp.methods.focused.start import first_plan, mended
 from antvrp.methods.focused.subproblem import Subproblem
 from antvrp.methods.focused.watching import FocusedIteration
@@ -29,7 +26,6 @@ from antvrp.model import Instance, Solution, checks
 from antvrp.model.fleet import Fleet
 from antvrp.model.instance import FEATURES, beyond_the_paper
 from antvrp.runtime.run import Run
-from antvrp.runtime.streams import new_streams
 
 _COLONY_UP_TO = 1_200  # customers
 _MOST_ANTS_TIMES_N = 2_000_000  # the ants of all districts are in memory at once
@@ -57,10 +53,6 @@ class Focused(Method):
             checks.size(instance.n, _MOST_ANTS_TIMES_N // ants, f"colonies of {ants} ants", "; leave ants out")
         return replace(self, ants=ants, initial=None if self.initial is None else plan_of(instance, self.initial))
 
-    def compile(self, toy: Instance) -> None:
-        super().compile(toy)
-        _compile_the_rest(toy)
-
     def search(self, run: Run) -> None:
         instance = run.instance
         run.best = start = first_plan(instance) if self.initial is None else mended(self.initial)
@@ -84,18 +76,6 @@ class Focused(Method):
                 instance, Plan.of(start), _most_routes(start, self.initial is not None), scales=scales
             )
             whole.search(subproblem, budget, settings)
-
-
-@cache
-def _compile_the_rest(toy: Instance) -> None:
-    """The ants of a tiny problem all find one feasible plan, so two kernels need a call of their own."""
-    if toy.vehicles is not None:
-        import scipy.optimize  # noqa: F401
-    plan, stream = Plan.of(first_plan(toy)), new_streams(0, 0, 1)
-    subproblem = Subproblem(toy, plan, toy.n, scales=sampled(toy, plan))
-    ant = Ant(subproblem, Budget(Run(toy)), stream, 1, crossings=True, overloading=True)
-    ant.current_tour()
-    best_graft(ant.indexed, Population([ant.indexed], True), np.zeros(0, np.intp), ant.tried)
 
 
 def _most_routes(start: Solution, is_given: bool) -> int:

@@ -1,6 +1,5 @@
 """The user gives no weights or temperatures for route rules. This finds their scales, by trying insertions."""
 
-import time
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from antvrp.kernels.rules.compiled_answers import ask_often, compiled_verdicts
 from antvrp.methods.focused.plans import Plan
 from antvrp.model import Instance
 from antvrp.model.fleet import Fleet
+from antvrp.runtime import clock
 
 _CUSTOMERS = 60  # that are tried
 _PLACES = 8  # for each of them
@@ -88,9 +88,9 @@ def _seconds_a_call(instance: Instance, route: np.ndarray) -> float:
     """The quickest of several tries counts, since another program may hold up one of them."""
     rules, least = rules_of(instance, with_windows=False), np.inf
     for calls in (1, 10, 100, 100, 100):
-        began = time.perf_counter()
+        began = clock.now()
         ask_often(rules, route, 0, calls)
-        least = min(least, (time.perf_counter() - began) / calls)
+        least = min(least, (clock.now() - began) / calls)
         if least * calls > 0.002:
             break
     return least
