@@ -7,18 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.improve.route_table import (
-    RouteTable,
-    close_route,
-    hope_of,
-    is_new_pair,
-    read_tour,
-    total_duration,
-    total_load,
-    write_back,
-)
-from antvrp.kernels.rules.asking import add_stop, add_stops, ask
-from antvrp.kernels.rules.rule_gains import rule_gain, stored
+from antvrp.kernels.improve import route_table
+from antvrp.kernels.improve.route_table import RouteTable, close_route, gain_of_splice, total_duration, total_load
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
 from antvrp.runtime.jit import inline, kernel
 
@@ -35,24 +25,20 @@ def or_opt(problem: Problem, table: RouteTable, tours: np.ndarray, longest: int,
     """Improve the tours in place. The last move names the string's first customer and the stop that it now follows."""
     last = 0, 0, 0, 0.0
     for ant in range(len(tours)):
-        count = read_tour(problem, tours[ant], table)
+        count = route_table.read_tour(problem, tours[ant], table)
         r = moves = settled = 0
         while settled < count and moves < most:  # round and round the routes, until all in a row find nothing
             first, length, to = _first_move_from(problem, table, count, r, longest)
             if to.gain > 0:
                 moves, settled = moves + 1, 0
-                last = (
-                    moves,
-                    int(np.int64(table.stop[r, first])),
-                    int(np.int64(table.stop[to.route, to.after])),
-                    to.gain,
-                )
+                head, follows = table.stop[r, first], table.stop[to.route, to.after]
+                last = moves, int(np.int64(head)), int(np.int64(follows)), to.gain
                 _move_string(problem, table, r, first, length, to, moves)
             else:
                 table.looked[r] = moves
                 settled += 1
                 r = (r + 1) % count
-        write_back(table, count, tours[ant])
+        route_table.write_back(table, count, tours[ant])
     return last
 
 
@@ -62,7 +48,7 @@ def _first_move_from(
 ) -> tuple[int, int, Insertion]:
     """The first string of route r that gains by a move: its place, its length and where it goes."""
     for s in range(count):
-        if not is_new_pair(table, r, s):
+        if not route_table.is_new_pair(table, r, s):
             continue
         room = problem.max_load - total_load(table, s)
         for first in range(1, table.size[r] + 1):
@@ -90,7 +76,7 @@ def _best_insertion(problem: Problem, table: RouteTable, r: int, first: int, len
     best = Insertion(0.0, s, 0, False)
     if s != r and source_duration > problem.max_duration:
         return best
-    hope = hope_of(problem, table, r, s)
+    hope = route_table.hope_of(problem, table, r, s)
     for direction in range(min(length, 2)):
         backwards = direction == 1
         enter, leave = (tail, head) if backwards else (head, tail)
@@ -101,30 +87,15 @@ def _best_insertion(problem: Problem, table: RouteTable, r: int, first: int, len
             if s == r and first - 1 <= at < first + length:  # the arcs at the string itself
                 continue
             if problem.has_rules and gain + hope > best.gain:
-                to = Insertion(gain, s, at, backwards)
-                gain += _rule_gain(problem, table, s, r, first, length, to)
+                string, added = (first, first + length), source[first : first + length][:: -1 if backwards else 1]
+                gain += gain_of_splice(problem, table, s, string if s == r else (1, 1), at + 1, added)
                 if s != r and gain > -np.inf:
-                    gain += _rule_gain(problem, table, r, r, first, length, to)
+                    gain += gain_of_splice(problem, table, r, string, first, added[:0])
             if gain > best.gain and gain > NOISE * (removed_cost + cost[a, b]):
                 added_time = time[a, enter] + _along(time, source, first, length, backwards) + time[leave, b]
                 if target_duration + added_time - time[a, b] <= problem.max_duration:
                     best = Insertion(gain, s, at, backwards)
     return best
-
-
-@inline
-def _rule_gain(
-    problem: Problem, table: RouteTable, route: int, r: int, first: int, length: int, to: Insertion
-) -> float:
-    """Of one ``route``, if the string of route r moves."""
-    rules, size, last = problem.rules, 0, first + length - 1
-    for at in range(table.size[route] + 1):
-        if at and not (route == r and first <= at <= last):
-            size = add_stop(rules, size, table.stop[route, at])
-        if route == to.route and at == to.after:
-            ends = (last, first - 1, -1) if to.backwards else (first, last + 1, 1)
-            size = add_stops(rules, size, table.stop[r], *ends)
-    return rule_gain(stored(table.verdicts, route), ask(rules, size, 0))
 
 
 @inline

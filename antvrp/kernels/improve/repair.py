@@ -9,8 +9,8 @@ A customer who is still too far away gets a route along the quickest way there a
 import numpy as np
 
 from antvrp.kernels.build import merging
-from antvrp.kernels.rules.asking import Rules, add_stop, add_stops, ask
-from antvrp.kernels.rules.rule_gains import verdict_on
+from antvrp.kernels.rules.asking import Rules, add_stop, ask
+from antvrp.kernels.rules.rule_gains import verdict_on, verdict_on_spliced
 from antvrp.kernels.tours import (
     NODE,
     Problem,
@@ -179,10 +179,12 @@ def _best_place(
 ) -> int:
     """The cheapest feasible place for c, or 0. With ``eject``, c replaces whoever has been easiest to place."""
     cost, time = problem.cost, problem.time
-    best, fewest, cheapest, route = 0, np.inf, np.inf, -1
+    best, fewest, cheapest = 0, np.inf, np.inf
+    route, first = -1, 1  # the number of the route at this place, and where it begins
     for at in range(1, end + 1 - eject):
         a, v, b = tour[at - 1], tour[at], tour[at + eject]
-        route += a == 0
+        if a == 0:
+            route, first = route + 1, at
         if eject and v == 0:
             continue
         extra_cost = cost[a, c] + cost[c, b] - cost[a, v] - cost[v, b]
@@ -191,17 +193,9 @@ def _best_place(
         failed = float(eject * failures[v])
         fits = load[route] + extra_load <= problem.max_load and duration[route] + extra_time <= problem.max_duration
         if fits and (failed < fewest or (failed == fewest and extra_cost < cheapest)):
-            if problem.has_rules and _excess_with(problem, tour, at, c, eject) > 0:
-                continue
+            if problem.has_rules:
+                stops = first, end_of_route(tour, at)
+                if verdict_on_spliced(problem.rules, tour, stops, (at, at + eject), at, (c,)).excess > 0:
+                    continue
             best, fewest, cheapest = at, failed, extra_cost
     return best
-
-
-@inline
-def _excess_with(problem: Problem, tour: np.ndarray, at: int, c: int, eject: int) -> float:
-    """Of the route, with c before ``tour[at]`` or in its place."""
-    rules, first = problem.rules, at
-    while tour[first - 1]:
-        first -= 1
-    length = add_stop(rules, add_stops(rules, 0, tour, first, at), c)
-    return ask(rules, add_stops(rules, length, tour, at + eject, end_of_route(tour, at)), 0).excess

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.rules.rule_gains import hope, store, stored, verdict_on
+from antvrp.kernels.rules.rule_gains import Stretch, hope, rule_gain, store, stored, verdict_on, verdict_on_spliced
 from antvrp.kernels.tours import NODE, Problem
 from antvrp.runtime.jit import inline
 
@@ -68,6 +68,15 @@ def hope_of(problem: Problem, table: RouteTable, r: int, s: int) -> float:
     if not problem.has_rules:
         return 0.0
     return hope(stored(table.verdicts, r), table.size[r]) + hope(stored(table.verdicts, s), table.size[s])
+
+
+@inline
+def gain_of_splice(
+    problem: Problem, table: RouteTable, r: int, left_out: Stretch, before: int, added: np.ndarray
+) -> float:
+    """What the rules add to the gain, if route r loses some stops and gets others."""
+    verdict = verdict_on_spliced(problem.rules, table.stop[r], (1, table.size[r] + 1), left_out, before, added)
+    return rule_gain(stored(table.verdicts, r), verdict)
 
 
 @inline

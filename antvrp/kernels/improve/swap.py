@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.rules.asking import add_stop, ask
-from antvrp.kernels.rules.rule_gains import hope, rule_gain, store, stored, verdict_on
+from antvrp.kernels.rules.rule_gains import hope, rule_gain, store, stored, verdict_on, verdict_on_spliced
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem, per_instance, problem_of
 from antvrp.model import Instance
 from antvrp.runtime.jit import inline, kernel
@@ -217,24 +216,14 @@ def _cheapest_place(
         b = tour[NODE(at)]
         extra = cost[a, enters] + cost[enters, b] - cost[a, b]
         if problem.has_rules and extra - _hope(problem, routes, r) < cheapest:
-            extra -= _rule_gain(problem, routes, tour, r, int(gap), int(at), enters)
+            route = routes.start[r] + 1, np.int64(routes.start[r + 1])
+            verdict = verdict_on_spliced(problem.rules, tour, route, (gap, gap + 1), at, (enters,))
+            extra -= rule_gain(stored(routes.verdicts, r), verdict)
         cheapest, before, a = _lesser(extra, cheapest), at if extra < cheapest else before, b
     a, b = tour[NODE(before - 1 - (before == gap + 1))], tour[NODE(before)]
     p, q = tour[NODE(gap - 1)], tour[NODE(gap + 1)]
     saved = time[p, leaves] + time[leaves, q] - time[p, q]
     return cheapest, int(before), routes.duration[r] - saved + time[a, enters] + time[enters, b] - time[a, b]
-
-
-@inline
-def _rule_gain(problem: Problem, routes: Routes, tour: np.ndarray, r: int, gap: int, before: int, enters: int) -> float:
-    """Of route r, if it loses the customer at ``gap``, and gets another before the place ``before``."""
-    rules, length, end = problem.rules, 0, np.int64(routes.start[r + 1])
-    for at in range(np.int64(routes.start[r]) + 1, end + 1):
-        if at == before:
-            length = add_stop(rules, length, enters)
-        if at != gap and at != end:
-            length = add_stop(rules, length, tour[NODE(at)])
-    return rule_gain(stored(routes.verdicts, r), ask(rules, length, 0))
 
 
 @inline

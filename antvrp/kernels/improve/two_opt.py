@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from antvrp.kernels.rules.asking import add_stops, ask
-from antvrp.kernels.rules.rule_gains import hope, rule_gain, verdict_on
+from antvrp.kernels.rules.rule_gains import hope, rule_gain, verdict_on, verdict_on_spliced
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
 from antvrp.model.rules import Verdict
 from antvrp.runtime.jit import inline, kernel
@@ -45,17 +44,12 @@ def _first_reversal(problem: Problem, tour: np.ndarray, start: int, low: int, en
         removed = cost[a, first] + cost[last, b] + forwards
         gain = removed - (cost[a, last] + cost[first, b] + backwards)
         if problem.has_rules and gain + hope(now, 1) > 0:
-            gain += rule_gain(now, _verdict_reversed(problem, tour, start, low, high, end))
+            turned = tour[high : low - 1 : -1]
+            then = verdict_on_spliced(problem.rules, tour, (start + 1, end), (low, high + 1), low, turned)
+            gain += rule_gain(now, then)
         if gain > NOISE * removed and _in_time_reversed(problem, tour, start, low, high, end):
             return high, gain
     return 0, 0.0
-
-
-@inline
-def _verdict_reversed(problem: Problem, tour: np.ndarray, start: int, low: int, high: int, end: int) -> Verdict:
-    length = add_stops(problem.rules, 0, tour, start + 1, low)
-    length = add_stops(problem.rules, length, tour, high, low - 1, -1)
-    return ask(problem.rules, add_stops(problem.rules, length, tour, high + 1, end), 0)
 
 
 @inline

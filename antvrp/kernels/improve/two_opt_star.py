@@ -5,18 +5,8 @@ On a symmetric instance a route has no direction, so one of the two is also trie
 
 import numpy as np
 
-from antvrp.kernels.improve.route_table import (
-    RouteTable,
-    close_route,
-    hope_of,
-    is_new_pair,
-    read_tour,
-    total_duration,
-    total_load,
-    write_back,
-)
-from antvrp.kernels.rules.asking import add_stops, ask
-from antvrp.kernels.rules.rule_gains import rule_gain, stored
+from antvrp.kernels.improve import route_table
+from antvrp.kernels.improve.route_table import RouteTable, close_route, gain_of_splice, total_duration, total_load
 from antvrp.kernels.tours import NODE, NOISE, LastMove, Problem
 from antvrp.runtime.jit import inline, kernel
 
@@ -26,7 +16,7 @@ def two_opt_star(problem: Problem, table: RouteTable, tours: np.ndarray, most: i
     """Improve the tours in place. The last move names the two stops that now end the heads."""
     last = 0, 0, 0, 0.0
     for ant in range(len(tours)):
-        count = read_tour(problem, tours[ant], table)
+        count = route_table.read_tour(problem, tours[ant], table)
         turned = count  # a free row, for route r turned round
         r = moves = settled = 0
         while settled < count and moves < most:  # round and round the routes, until all in a row find nothing
@@ -43,7 +33,7 @@ def two_opt_star(problem: Problem, table: RouteTable, tours: np.ndarray, most: i
                 table.looked[r] = moves
                 settled += 1
                 r = (r + 1) % count
-        write_back(table, count, tours[ant])
+        route_table.write_back(table, count, tours[ant])
     return last
 
 
@@ -51,7 +41,7 @@ def two_opt_star(problem: Problem, table: RouteTable, tours: np.ndarray, most: i
 def _first_move_from(problem: Problem, table: RouteTable, r: int, turned: int) -> tuple[int, int, int, int, float]:
     """The first earlier route s with which r gains. Returns r's row, s, the places of both cuts, and the gain."""
     for s in range(r):
-        if is_new_pair(table, r, s):
+        if route_table.is_new_pair(table, r, s):
             for direction in range(2 if problem.symmetric else 1):
                 row = turned if direction else r
                 p, q, gain = _best_cuts(problem, table, row, s)
@@ -67,7 +57,7 @@ def _best_cuts(problem: Problem, table: RouteTable, r: int, s: int) -> tuple[int
     room_in_r = problem.max_load - total_load(table, r)
     room_in_s = problem.max_load - total_load(table, s)
     best_p, best_q, best_gain = 0, 0, 0.0
-    hope = hope_of(problem, table, r, s)
+    hope = route_table.hope_of(problem, table, r, s)
     lowest = 0  # the two heads must have nearly the same load, so q moves forward with p
     for p in range(table.size[r] + 1):
         a, after_a = table.stop[r, NODE(p)], table.stop[r, NODE(p + 1)]
@@ -93,9 +83,8 @@ def _best_cuts(problem: Problem, table: RouteTable, r: int, s: int) -> tuple[int
 @inline
 def _rule_gain(problem: Problem, table: RouteTable, r: int, p: int, s: int, q: int) -> float:
     """Of route r, if it goes on after place p with the tail of route s."""
-    length = add_stops(problem.rules, 0, table.stop[r], 1, p + 1)
-    length = add_stops(problem.rules, length, table.stop[s], q + 1, table.size[s] + 1)
-    return rule_gain(stored(table.verdicts, r), ask(problem.rules, length, 0))
+    own_tail, other_tail = (p + 1, table.size[r] + 1), table.stop[s, q + 1 : table.size[s] + 1]
+    return gain_of_splice(problem, table, r, own_tail, p + 1, other_tail)
 
 
 @inline

@@ -107,9 +107,9 @@ def add_stop(rules: Rules | None, length: int, node: int) -> int:
 
 
 @inline
-def add_stops(rules: Rules | None, length: int, stops: np.ndarray, first: int, end: int, step: int = 1) -> int:
-    """The same for ``stops[first:end:step]``."""
-    for at in range(first, end, step):
+def add_stops(rules: Rules | None, length: int, stops: np.ndarray, first: int, end: int) -> int:
+    """The same for ``stops[first:end]``."""
+    for at in range(first, end):
         length = add_stop(rules, length, stops[np.uint64(at)])
     return length
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
 
-
 from antvrp.methods.focused import districts, whole
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
