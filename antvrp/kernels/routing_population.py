@@ -12,7 +12,7 @@ from antvrp.kernels.improve.moves import apply_moves, move_kinds
 from antvrp.kernels.improve.own_search import is_python_function, own_search_for
 from antvrp.kernels.population import Population
 from antvrp.kernels.rules.asking import report_failure
-from antvrp.kernels.tours import empty_tours, find_duplicates, measure, paths_of, problem_of, to_solution, to_tour
+from antvrp.kernels.tours import empty_tours, measure, paths_of, problem_of, to_solution, to_tour
 from antvrp.kernels.trails import Ants
 from antvrp.model import Instance, Solution
 from antvrp.model.arc_values import checked_trails
@@ -66,8 +66,9 @@ class RoutingPopulation(Population):
         instance, tours = self.run.instance, self._tours[ants]
         if self._repairs or self._moves:
             # A colony that has settled builds the same few tours again and again: improve each of them once.
-            originals, kind_of = np.empty((2, len(tours)), int)
-            distinct = tours[originals[: find_duplicates(tours, originals, kind_of)]]
+            kinds: dict[bytes, int] = {}
+            kind_of = [kinds.setdefault(tour.tobytes(), len(kinds)) for tour in tours]
+            distinct = np.frombuffer(bytearray().join(kinds), tours.dtype).reshape(len(kinds), -1)
             if self._repairs:
                 repair.repair(instance, distinct)
             for kind in self._moves:

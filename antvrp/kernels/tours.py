@@ -174,26 +174,3 @@ def cost_and_faults(problem: Problem, tour: np.ndarray, scratch: np.ndarray) -> 
             faults += excess > 0
             first = home + 1
     return cost, faults
-
-
-@kernel
-def find_duplicates(tours: np.ndarray, originals: np.ndarray, kind_of: np.ndarray) -> int:
-    """Count the distinct tours. ``originals`` lists the first of each kind; ``kind_of`` gives each tour's kind."""
-    kinds = 0
-    for ant in range(len(tours)):
-        kind = 0
-        while kind < kinds and not _equal(tours[ant], tours[originals[kind]]):
-            kind += 1
-        if kind == kinds:
-            originals[kind] = ant
-            kinds += 1
-        kind_of[ant] = kind
-    return kinds
-
-
-@inline
-def _equal(one: np.ndarray, other: np.ndarray) -> bool:
-    at = 0
-    while at < len(one) and one[at] == other[at]:
-        at += 1
-    return at == len(one)
