@@ -34,10 +34,12 @@ def said(tmp_path, monkeypatch):
         (lambda: require.folder("stops.csv"), "the folder stops.csv cannot be used"),
     ],
 )
-def test_a_refusal_is_one_line_without_a_traceback(said, call, message):
+def test_a_refusal_shows_only_the_readers_lines_and_one_sentence(said, call, message):
     with pytest.raises(antvrp.InputError, match=message) as caught:
         call()
-    assert caught.value._render_traceback_() == [f"This chapter cannot run: {caught.value}"]
+    *lines, last = caught.value._render_traceback_()
+    assert last == f"InputError: {caught.value}"
+    assert len(lines) == 2  # of this file
 
 
 def test_places_are_numbered_from_0_and_the_reader_gets_the_key(said):

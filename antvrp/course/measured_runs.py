@@ -35,7 +35,6 @@ def at_hand(benchmark: str) -> bool:
     return any(path.is_file() for path in registry.places(f"{benchmark}.vrp"))
 
 
-@require.one_sentence()
 def own_folder(spec: str, sweeps: str | None) -> Path | None:
     """The folder of the reader's sweep ``spec``, if there is one."""
     if not sweeps:

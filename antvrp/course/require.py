@@ -3,8 +3,7 @@
 import math
 import re
 import warnings
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -26,49 +25,32 @@ _LISTED_IDS = 60
 _HELD: dict[Path, BaseFileLock] = {}  # until the kernel ends
 
 
-@contextmanager
-def one_sentence() -> Iterator[None]:
-    """A notebook shows an InputError from this block without a traceback."""
-    try:
-        yield
-    except InputError as fault:
-        lines = [f"This chapter cannot run: {fault}"]
-        vars(fault)["_render_traceback_"] = lines.copy  # IPython calls it
-        raise
-
-
-@one_sentence()
 def that(condition: object, sentence: str) -> None:
     if not condition:
         raise InputError(sentence)
 
 
-@one_sentence()
 def whole(least: int, most: float = 2**63 - 1, /, **values: object) -> None:
     for name, value in values.items():
         that(not isinstance(value, float), f"{name} must be a whole number without a point, not {value}")
         checks.whole(name, value, least, most)
 
 
-@one_sentence()
 def number(least: float, most: float = math.inf, /, **values: object) -> None:
     for name, value in values.items():
         checks.number(name, value, least, most)
 
 
-@one_sentence()
 def flag(**values: object) -> None:
     for name, value in values.items():
         checks.flag(name, value)
 
 
-@one_sentence()
 def one_of(choices: Collection[str], /, **values: object) -> None:
     for name, value in values.items():
         checks.choice(name, value, choices)
 
 
-@one_sentence()
 def settings(problem: Instance, method: str, /, **parameters: Any) -> None:
     """The package's method must take this instance and these parameters."""
     chosen = configure(method, parameters)
@@ -89,7 +71,6 @@ def powers(problem: Instance, beta: float, alpha: float = 0, trails: Sequence[fl
     that(fits, f"the powers in eq. 9 get too large or too small for plain Python; choose {remedy}")
 
 
-@one_sentence()
 def folder(name: str) -> Path:
     """The folder for a chapter's files. While another copy of the chapter runs there, it is one inside that folder."""
     that(isinstance(name, str), f"folder must be a path, not {checks.brief(name)}")
@@ -109,7 +90,6 @@ def folder(name: str) -> Path:
     return path
 
 
-@one_sentence()
 def instance(
     source: str,
     options: Mapping[str, Any] | None,
