@@ -25,7 +25,7 @@ from typing import Any
 import numpy as np
 
 from antvrp import colony, pheromone
-from antvrp.kernels.build.own_ant import choose, replace
+from antvrp.kernels.construct.own_ant import choose, replace
 from antvrp.kernels.own_population import OwnPopulation
 from antvrp.model import InputError, checks
 from antvrp.model.arc_values import checked_component_trails, checked_log_trails

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from antvrp.kernels.build import merging
+from antvrp.kernels.construct import merging
 from antvrp.kernels.improve import repair
 from antvrp.kernels.sorting import largest_first
 from antvrp.kernels.tours import empty_tours, per_instance, to_solution

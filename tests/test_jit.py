@@ -30,12 +30,12 @@ def test_an_edit_to_a_helper_in_another_file_takes_effect_on_the_next_run(tmp_pa
     shutil.copytree(PACKAGE, tmp_path / "antvrp", ignore=shutil.ignore_patterns("__pycache__"))
     code = (
         "import antvrp; s = antvrp.construction.construct(antvrp.load('random-25'));"
-        "kernel = antvrp.kernels.build.savings_ant.build_tours;"
+        "kernel = antvrp.kernels.construct.savings_ant.build_tours;"
         "print(s == antvrp.savings.clarke_wright(s.instance), len(kernel.stats.cache_hits))"
     )
     assert python(code, tmp_path) == "False 0"
     assert python(code, tmp_path) == "False 1"
-    helper = tmp_path / "antvrp" / "kernels" / "build" / "attractiveness.py"
+    helper = tmp_path / "antvrp" / "kernels" / "construct" / "attractiveness.py"
     greedy = "    return_slot = 0\n    for s in range(size):\n        if options[s] < options[return_slot]:\n"
     greedy += "            return_slot = s\n    return return_slot\n"
     helper.write_text(helper.read_text().replace("    total = 0.0\n", greedy + "    total = 0.0\n", 1))

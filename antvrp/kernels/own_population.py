@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.kernels.build.attractiveness import SMALLEST, trail_power
-from antvrp.kernels.build.own_ant import AS_BUILT, CHOICES, COUNTS, END, FAULT, MOST, OPTIONS, Ant, Refused
-from antvrp.kernels.build.own_function import OwnFunction
+from antvrp.kernels.construct.attractiveness import SMALLEST, trail_power
+from antvrp.kernels.construct.own_ant import AS_BUILT, CHOICES, COUNTS, END, FAULT, MOST, OPTIONS, Ant, Refused
+from antvrp.kernels.construct.own_function import OwnFunction
 from antvrp.kernels.population import Population
 from antvrp.kernels.trails import COMPONENT, Ants, Paths
 from antvrp.model import InputError

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from antvrp.kernels.build.builder import Builder
+from antvrp.kernels.construct.builder import Builder
 from antvrp.kernels.improve import repair
 from antvrp.kernels.improve.moves import apply_moves, move_kinds
 from antvrp.kernels.improve.own_search import is_python_function, own_search_for

@@ -107,7 +107,7 @@ def _compiling(role: str, function: Any) -> Iterator[None]:
 
 
 def _is_compiled_here(module: str) -> bool:
-    return module != "antvrp.kernels.build.own_ant"  # aco.choose and aco.replace bring their own compiled forms
+    return module != "antvrp.kernels.construct.own_ant"  # aco.choose and aco.replace bring their own compiled forms
 
 
 def _is_known_whole(found: Fingerprint, kinds: tuple[Any, ...]) -> bool:

@@ -8,7 +8,7 @@ import pytest
 
 import antvrp
 from antvrp import InputError, aco
-from antvrp.kernels.build.own_ant import MOST
+from antvrp.kernels.construct.own_ant import MOST
 from tests.aco.samples import compiled, knapsack, pack, pick, rows, steps_of, story
 
 pytestmark = pytest.mark.filterwarnings("error")

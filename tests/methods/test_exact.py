@@ -82,7 +82,6 @@ def test_an_error_of_highs_is_neither_infeasible_nor_a_time_limit(monkeypatch):
 def test_a_fleet_with_costs_matches_enumeration(seed, monkeypatch):
     if seed % 2:  # so that the program must find the optimum, and not only confirm it
         monkeypatch.setattr(Focused, "search", lambda _, run: run.offer(first_plan(run.instance)))
-        monkeypatch.setattr(Focused, "compile", lambda *_: None)
     instance = working_day(5, seed, windows=False, fleet=True, is_open=False)
     result, best = antvrp.solve(instance, "exact"), optimum(instance)
     assert result.stopped == ("infeasible" if best is None else "optimal")

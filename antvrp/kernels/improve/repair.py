@@ -8,7 +8,7 @@ A customer who is still too far away gets a route along the quickest way there a
 
 import numpy as np
 
-from antvrp.kernels.build import merging
+from antvrp.kernels.construct import merging
 from antvrp.kernels.rules.asking import Rules, add_stop, ask
 from antvrp.kernels.rules.rule_gains import verdict_on, verdict_on_spliced
 from antvrp.kernels.tours import (

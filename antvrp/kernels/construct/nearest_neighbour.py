@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from antvrp.kernels.build.attractiveness import Attractiveness, arcs_from, choose
-from antvrp.kernels.build.builder import Builder, all_arcs
-from antvrp.kernels.build.walk import keep_allowed, list_reachable
+from antvrp.kernels.construct.attractiveness import Attractiveness, arcs_from, choose
+from antvrp.kernels.construct.builder import Builder, all_arcs
+from antvrp.kernels.construct.walk import keep_allowed, list_reachable
 from antvrp.kernels.tours import NODE, Problem, problem_of
 from antvrp.model import Instance
 from antvrp.runtime.jit import kernel

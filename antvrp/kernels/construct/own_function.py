@@ -12,7 +12,7 @@ import numpy as np
 from numba import types
 from numba.extending import is_jitted
 
-from antvrp.kernels.build.own_ant import AS_BUILT, COMPILED_FORMS, END, MOST, START, Ant, Refused
+from antvrp.kernels.construct.own_ant import AS_BUILT, COMPILED_FORMS, END, MOST, START, Ant, Refused
 from antvrp.model import InputError, checks
 from antvrp.model.parameters import name_of
 from antvrp.model.validation import frozen

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from antvrp.kernels.build.attractiveness import Attractiveness, arcs_from, choose
-from antvrp.kernels.build.builder import Builder, all_arcs
+from antvrp.kernels.construct.attractiveness import Attractiveness, arcs_from, choose
+from antvrp.kernels.construct.builder import Builder, all_arcs
 from antvrp.kernels.rules.asking import add_stop, add_stops, ask
 from antvrp.kernels.tours import NODE, Problem, problem_of
 from antvrp.model import Instance

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.build.attractiveness import Attractiveness, choose, logarithms
-from antvrp.kernels.build.builder import Arcs, Builder
-from antvrp.kernels.build.merging import (
+from antvrp.kernels.construct.attractiveness import Attractiveness, choose, logarithms
+from antvrp.kernels.construct.builder import Arcs, Builder
+from antvrp.kernels.construct.merging import (
     Ends,
     Pairs,
     can_merge,

@@ -12,7 +12,7 @@ from numba import types
 from numba.core.errors import TypingError
 from numba.extending import overload
 
-from antvrp.kernels.build.attractiveness import SMALLEST, TOO_SMALL, spin
+from antvrp.kernels.construct.attractiveness import SMALLEST, TOO_SMALL, spin
 from antvrp.model import InputError, checks
 from antvrp.runtime.jit import CHECKING, checking, kernel
 from antvrp.runtime.streams import uniform

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.build.attractiveness import Attractiveness, trail_power
+from antvrp.kernels.construct.attractiveness import Attractiveness, trail_power
 from antvrp.kernels.tours import NODE
 from antvrp.model import Instance
 from antvrp.runtime.jit import inline, kernel
