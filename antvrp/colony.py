@@ -10,8 +10,8 @@ import numpy as np
 from antvrp import pheromone
 from antvrp.construction import DecisionRule
 from antvrp.kernels.population import Population
-from antvrp.kernels.restarts import Leader
 from antvrp.kernels.routing_population import RoutingPopulation
+from antvrp.kernels.trails import Leader
 from antvrp.model import InputError, Solution
 from antvrp.model.settings import ColonySettings
 from antvrp.runtime.run import BaseRun, Run

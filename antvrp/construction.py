@@ -11,10 +11,9 @@ import numpy as np
 
 from antvrp.kernels.construct.attractiveness import new_attractiveness
 from antvrp.kernels.construct.builder import Builder
-from antvrp.kernels.construct.nearest_neighbour import NearestNeighbourBuilder
 from antvrp.kernels.construct.salesman import SalesmanBuilder
 from antvrp.kernels.construct.savings_ant import SavingsBuilder, new_window
-from antvrp.kernels.construct.walk import WalkBuilder
+from antvrp.kernels.construct.walk import NearestNeighbourBuilder, WalkBuilder
 from antvrp.kernels.tours import empty_tours, to_solution
 from antvrp.model import Instance, Solution, checks
 from antvrp.model.arc_values import checked_heuristic, checked_trails, refuse_cells

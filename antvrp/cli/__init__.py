@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import antvrp
-from antvrp.cli import batch, solving, teaching
+from antvrp.cli import notebooks, solving
 from antvrp.model.display import printable
 
 
@@ -35,7 +35,7 @@ def command() -> None:
     """
 
 
-for _each in (solving.solve, solving.check, batch.sweep, teaching.notebooks, teaching.grade):
+for _each in (solving.solve, solving.check, notebooks.sweep, notebooks.notebooks, notebooks.grade):
     command.add_command(_each)
 
 

@@ -20,7 +20,7 @@ from antvrp.io.options import FILE_OPTIONS
 from antvrp.io.plans import read_with_cost
 from antvrp.io.report import WARNING
 from antvrp.io.tables.columns import LISTS
-from antvrp.model import InputError, Instance, Solution, display, no_road
+from antvrp.model import InputError, Instance, Solution, display, violations
 from antvrp.model.instance import ROUNDINGS
 from antvrp.runtime.references import module_named
 
@@ -143,7 +143,7 @@ def check(source: str, solution: Path, as_json: bool, **options: Any) -> None:
     """Recompute the cost of SOLUTION (.sol, .json, .csv or .xlsx) on SOURCE, and list its violations."""
     checked, stated = read_with_cost(solution, _load(source, options), options["encoding"], needs_its_rules=True)
     click.echo(json.dumps(checked.to_dict()) if as_json else str(checked))
-    if driven := no_road.driven(checked):
+    if driven := violations.no_road_driven(checked):
         warnings.warn(driven, stacklevel=1)
     _doubt_cost(checked, stated)
     sys.exit(0 if checked.feasible else 1)

@@ -4,18 +4,21 @@ Checking has two halves. ``observe`` runs the student's answer and keeps only pl
 data with the right answer. When notebooks are graded, the second half runs outside the student's process.
 """
 
+import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from antvrp.course.comparing import agrees, difference, plain, word
-from antvrp.course.endless_loops import EndlessLoopError, limited
 from antvrp.model import checks
 
 Inputs = Mapping[str, tuple[Any, ...]]  # the arguments of each call, by a description that fits after "For"
+_MOST_LINES = 1_000_000
 
 
 class Verdict(NamedTuple):
@@ -156,3 +159,36 @@ def _judge(seen: Any, inputs: Inputs, fault_in: Callable[..., str | None], hint:
 
 
 Exercise = Question | Program | Assignment
+
+
+class EndlessLoopError(Exception):
+    pass
+
+
+@contextmanager
+def limited(function: Callable[..., Any]) -> Iterator[None]:
+    """Limit the lines that one call runs in its own cell or file. Unlike time, they are the same everywhere."""
+    code = getattr(function, "__code__", None)
+    if code is None or sys.gettrace() is not None:  # a debugger is at work
+        yield
+        return
+    lines = 0
+
+    def on_line(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal lines
+        lines += 1
+        if lines > _MOST_LINES:
+            raise EndlessLoopError(f"{_MOST_LINES:,} lines have run, so a loop seems never to end")
+        return on_line
+
+    def on_call(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal lines
+        if frame.f_code is code:
+            lines = 0
+        return on_line if frame.f_code.co_filename == code.co_filename else None
+
+    sys.settrace(on_call)
+    try:
+        yield
+    finally:
+        sys.settrace(None)

@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from antvrp.course.answer_key import EXERCISES
+from antvrp.course.comparing import agrees, plain
 from antvrp.model import checks
 
 _record: Path | None = None
@@ -45,3 +48,20 @@ def _note(name: str, entry: dict[str, Any]) -> None:
     if _record is not None:
         with _record.open("a", encoding="utf-8") as file:
             print(json.dumps({"exercise": name, **entry}), file=file)
+
+
+def check(answer: Any, expected: Any, hint: str = "") -> None:
+    """The self-check of the first release, whose chapters pass it the right answer. ``None`` means not tried yet."""
+    if answer is None:
+        print("Not answered yet.")
+    elif _are_close(answer, expected) or agrees(plain(answer), plain(expected)):
+        print("Correct.")
+    else:
+        print(f"Not yet. {hint}".strip())
+
+
+def _are_close(answer: Any, expected: Any) -> bool:
+    try:
+        return np.shape(answer) == np.shape(expected) and np.allclose(answer, expected, rtol=1e-3, atol=1e-12)
+    except (TypeError, ValueError):
+        return bool(answer == expected)

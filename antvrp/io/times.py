@@ -10,7 +10,7 @@ from antvrp.io.draft import Draft
 from antvrp.io.matrices.stops import Matrix
 from antvrp.io.options import Options
 from antvrp.io.report import Report
-from antvrp.io.tables.days import through_the_night
+from antvrp.io.tables.windows import through_the_night
 from antvrp.model import geometry
 
 # In minutes. A time above its range is still likely if it is less than so many trips from the depot.

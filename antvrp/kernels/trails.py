@@ -1,4 +1,4 @@
-"""The two ways in which an ant changes trails, and the order of the ants.
+"""What the update rules work with: the ants, their order and their leader, and the two ways to change trails.
 
 A trail lies on a *component*, which is a number. In routing it is the arc ``i * (n + 1) + j``. An ant's *path* is the
 list of its components.
@@ -71,3 +71,28 @@ def blend(trails: np.ndarray, path: np.ndarray, kept: float, level: float) -> No
     """The trail of each component of the path keeps the share ``kept``, and takes the rest from ``level``."""
     for component in path:
         trails[component] = kept * trails[component] + (1 - kept) * level
+
+
+class Leader(NamedTuple):
+    """The best solution since the last restart. The defaults are the state at a start, before any ant.
+
+    A restart makes all trails equal again. If the best so far went on depositing, the ants would soon be back at it.
+    So from then on the update rule sees only the leader.
+    """
+
+    restarts: int = 0
+    waited: int = 0  # iterations since it was found
+    faults: float = np.inf
+    cost: float = np.inf
+    path: np.ndarray = np.empty(0)
+
+    def after(self, ants: Ants) -> "Leader":
+        winner = ranking(ants.costs, ants.faults)[0]
+        faults, cost = int(ants.faults[winner]), float(ants.costs[winner])
+        if (faults, cost + 1e-12 * abs(cost)) < (self.faults, self.cost):
+            return Leader(self.restarts, 0, faults, cost, ants.paths.of(winner).copy())
+        return self._replace(waited=self.waited + 1)
+
+    def leading(self, ants: Ants) -> Ants:
+        """Until the first restart the best so far stays, since it may be the user's initial solution."""
+        return ants._replace(best_path=self.path, best_cost=self.cost) if self.restarts else ants

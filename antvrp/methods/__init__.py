@@ -11,7 +11,7 @@ from antvrp.kernels.rules.compiled_answers import disagreement
 from antvrp.methods.insertion import Insertion
 from antvrp.methods.method import Method
 from antvrp.methods.table import METHODS, configure, default_for
-from antvrp.model import InputError, Instance, Result, Solution, no_road
+from antvrp.model import InputError, Instance, Result, Solution, violations
 from antvrp.model.instance import RULES, beyond_the_paper, is_salesman, refuse_features
 from antvrp.model.own_problem import OwnResult
 from antvrp.model.parameters import name_of
@@ -117,7 +117,7 @@ def _search(run: Run, method: Method, name: str) -> Result:
     run.perform(lambda: method.search(run))
     solution = run.best or Solution(instance, [[c] for c in range(1, instance.n + 1)])
     _ = solution.violations  # the check, outside the kernels, belongs to the solve's time
-    if driven := no_road.driven(solution):
+    if driven := violations.no_road_driven(solution):
         warnings.warn(driven, stacklevel=3)
     if method.has_kernels and instance.rules and (doubt := disagreement(solution)):
         warnings.warn(doubt, stacklevel=3)

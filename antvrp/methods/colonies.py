@@ -9,9 +9,9 @@ from typing import Any, ClassVar, Self
 from antvrp import pheromone
 from antvrp.colony import Colony
 from antvrp.construction import CONSTRUCTIONS, VISIBILITIES, DecisionRule, candidate_count, usable_heuristic
-from antvrp.kernels.candidates import CANDIDATES
 from antvrp.kernels.improve.moves import move_kinds
 from antvrp.kernels.improve.own_search import is_python_function
+from antvrp.kernels.sorting import CANDIDATES
 from antvrp.methods.method import Method, plan_of
 from antvrp.model import InputError, Instance, Solution, checks
 from antvrp.model.arc_values import checked_trails

@@ -8,8 +8,7 @@ from typing import Any, ClassVar
 from antvrp import savings
 from antvrp.methods.colonies import ColonyMethod
 from antvrp.methods.insertion import Insertion
-from antvrp.methods.method import Method
-from antvrp.methods.own_method import OwnMethod
+from antvrp.methods.method import Method, OwnMethod
 from antvrp.model import InputError, Instance, checks
 from antvrp.model.instance import ASKED, beyond_the_paper
 from antvrp.runtime.references import resolved

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING
 
-from antvrp.model import no_road, stop_rows
+from antvrp.model import stop_rows, violations
 from antvrp.model.rules import rule_names
 from antvrp.model.schedule import time_text
 
@@ -84,7 +84,7 @@ def _remarks(solution: "Solution") -> list[str]:
     remarks = [f"rounding: {rounding} ({meaning})", *(f"violation: {fault}" for fault in solution.violations)]
     if solution.instance.rules:
         remarks.insert(1, f"rules: {rule_names(solution.instance)}")
-    if driven := no_road.driven(solution):
+    if driven := violations.no_road_driven(solution):
         remarks.append(f"warning: {driven}")
     if len(solution.routes) > _MOST_ROUTES:
         remarks.append(f"the table shows the first {_MOST_ROUTES} routes; a saved plan has all of them")

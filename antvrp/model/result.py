@@ -29,7 +29,7 @@ class BaseResult:
     stopped: str
     trails: Any = None
     arguments: Mapping[str, Any] = field(default_factory=dict)
-    leader: tuple[Any, ...] = ()  # for the package's own use: see kernels/restarts.py
+    leader: tuple[Any, ...] = ()  # for the package's own use: see Leader in kernels/trails.py
     _history: Sequence[Mapping[str, float]] = field(default=())
 
     @property

@@ -1,5 +1,6 @@
-"""The constraints that a solution breaks, one sentence for each, with the customers' names."""
+"""What is wrong with a solution, one sentence for each fault, with the customers' names."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
@@ -13,6 +14,11 @@ from antvrp.model.schedule import last_starts, time_text, windows_of
 
 if TYPE_CHECKING:
     from antvrp.model.solution import Solution
+if TYPE_CHECKING:
+    from antvrp.model.solution import Solution
+
+_LEAST = 999
+_SAME = 0.99  # of the longest leg
 
 
 def violations_of(solution: "Solution", fleet: Fleet, kinds: np.ndarray) -> Iterator[str]:
@@ -74,3 +80,29 @@ def _without_vehicle(solution: "Solution", fleet: Fleet) -> Iterator[str]:
             yield f"route {r + 1} has no vehicle, since the fleet has {fleet.size}; left over: {customers([r])}"
         if twice := [number for number, routes in Counter(solution.vehicles).items() if routes > 1]:
             yield f"more than one route for {listing(fleet.names_of(twice))}"
+
+
+def no_road_driven(solution: "Solution") -> str | None:
+    """A matrix can only say "no road" with a very large number. This names the legs of the plan that have one."""
+    instance = solution.instance
+    for what, matrix in (("distance", instance.distances), ("duration", instance.durations)):
+        if matrix is None or not solution.routes:
+            continue
+        starts, ends = np.array(solution.arcs).T
+        legs = matrix[starts, ends]
+        longest = float(legs.max())
+        if _stands_apart(longest, legs) and _stands_apart(longest, matrix, needs_others=True):
+            labels = instance.labels
+            names = [f"{labels[starts[k]]} to {labels[ends[k]]}" for k in np.flatnonzero(legs >= _SAME * longest)]
+            return f'the plan drives from {listing(names)}, where the {what} of {longest:.10g} seems to mean "no road"'
+    return None
+
+
+def _stands_apart(value: float, among: np.ndarray, needs_others: bool = False) -> bool:
+    """Whether the value is 1,000 times the next smaller one, or 3 times if it is 9999, 1e6, 2**31 - 1 or the like."""
+    if value < _LEAST:
+        return False
+    next_smaller = among.max(where=among < _SAME * value, initial=0)
+    digits = f"{value:.15g}".partition("e")[0].replace(".", "")
+    invented = re.fullmatch("9{3,}0*|10*", digits) or np.log2(value + 1) in (15, 16, 31, 32)
+    return bool(value >= (3 if invented else 1000) * next_smaller and (next_smaller > 0 or not needs_others))

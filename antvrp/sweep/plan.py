@@ -19,10 +19,9 @@ from antvrp.model import InputError, Instance, checks
 from antvrp.model.instance import refuse_features
 from antvrp.runtime.references import names_array
 from antvrp.runtime.run import checked_limits
-from antvrp.sweep.own_problems import maker_named, own_problem
 from antvrp.sweep.spec import Spec
 from antvrp.sweep.template import Template, digest, package_digest
-from antvrp.sweep.user_code import UserModule, imported_afresh, modules_of
+from antvrp.sweep.user_code import UserModule, imported_afresh, maker_named, modules_of, own_problem
 
 _OWN_COLUMNS = ("instance", "seed", "seeds", "settings", "load_options", "run", "notebook", "routes")
 

@@ -1,7 +1,9 @@
-"""The modules that a grid names as ``module:function``: where they are, and what they contain now."""
+"""What a spec names as ``module:function``: where those modules are, what they contain now, and their problems."""
 
+import ast
+import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib import invalidate_caches
 from importlib.machinery import PathFinder
@@ -9,9 +11,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from antvrp.model import InputError
-from antvrp.runtime.references import module_named
+from antvrp.model import InputError, checks
+from antvrp.runtime.references import module_named, resolved
 from antvrp.sweep.template import local_modules
+
+_NAME = re.compile(r"(\w[\w.]*:\w[\w.]*)(?:\((.*)\))?")
 
 
 class UserModule(NamedTuple):
@@ -71,3 +75,27 @@ def imported_afresh(modules: Iterable[UserModule]) -> Iterator[None]:
         forget()
         sys.modules.update(earlier)
         sys.path[:], sys.dont_write_bytecode = path, no_bytecode
+
+
+def maker_named(instance: str) -> str | None:
+    """The ``module:function`` in an instance's name, if it has that form."""
+    found = _NAME.fullmatch(instance)
+    return found[1] if found else None
+
+
+def own_problem(instance: str) -> dict[str, Any] | None:
+    """The arguments for :func:`antvrp.aco.solve` that the named function returns. None for any other instance."""
+    if not (found := _NAME.fullmatch(instance)):
+        return None
+    try:
+        values = ast.literal_eval(f"[{found[2] or ''}]")
+    except (ValueError, SyntaxError):
+        raise InputError(f"{instance}: the brackets may hold only numbers and texts, without names") from None
+    make = resolved("instance", found[1])
+    checks.function(found[1], make)
+    need = "must return a dict of the arguments of aco.solve: function, data, components, and maximise if it applies"
+    checks.call(make, f"{instance} is called to make the problem, and {need}", len(values))
+    problem = make(*values)
+    if not isinstance(problem, Mapping) or not {"function", "components"} <= problem.keys():
+        raise InputError(f"{instance} {need}; it returned {checks.brief(problem)}")
+    return dict(problem)

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import antvrp
-from antvrp.datasets import downloads, registry
+from antvrp.datasets import registry
 from tests.io.samples import vrplib_text
 
 FILE = vrplib_text(NAME="Pretend1").encode()
@@ -75,7 +75,7 @@ def test_a_busy_server_is_asked_again(served):
 )
 def test_retry_after_holds_seconds_or_a_date(served, monkeypatch, asked, pause):
     pauses = []
-    monkeypatch.setattr(downloads, "time", SimpleNamespace(time=lambda: 1_767_225_600, sleep=pauses.append))
+    monkeypatch.setattr(registry, "time", SimpleNamespace(time=lambda: 1_767_225_600, sleep=pauses.append))
     served.update(statuses=[429], retry=asked)
     assert (antvrp.load("Pretend1").n, pauses) == (3, [pause])
 

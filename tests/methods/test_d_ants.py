@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import antvrp
-from antvrp.methods.d_ants import groups, master
+from antvrp.methods import d_ants, route_groups
 from tests.strategies import random_instance
 
 
@@ -17,11 +17,13 @@ def instance():
 def test_groups_share_out_the_routes_and_keep_their_costs_and_durations(kind):
     instance = random_instance(120, 1, kind, timed=True)
     plan = antvrp.savings.clarke_wright(instance)
-    found = list(groups.neighbouring_routes(instance, list(map(np.array, plan.routes)), 20, np.random.default_rng(0)))
+    found = list(
+        route_groups.neighbouring_routes(instance, list(map(np.array, plan.routes)), 20, np.random.default_rng(0))
+    )
     assert len(found) > 2
     assert sorted(tuple(route) for group in found for route in group) == sorted(plan.routes)
     for group in found:
-        _, small = groups.as_instance(instance, group, None)
+        _, small = route_groups.as_instance(instance, group, None)
         for name in ("distances", "durations", "loads"):
             assert getattr(small, name) == pytest.approx(getattr(antvrp.Solution(instance, group), name))
 
@@ -29,11 +31,11 @@ def test_groups_share_out_the_routes_and_keep_their_costs_and_durations(kind):
 def test_the_master_trail_follows_the_recent_plans_and_forgets_the_old():
     toy = antvrp.load("toy-8")
     old, new = antvrp.Solution(toy, [[1, 2], [3]]), antvrp.Solution(toy, [[1, 3], [2]])
-    trail = master.updated(master.new_master(toy), old, True)
+    trail = d_ants.updated(d_ants.new_master(toy), old, True)
     first = trail[1, 2]
     assert 0 < first == trail[2, 1] == trail[0, 3] < 1
     for _ in range(90):
-        trail = master.updated(trail, new, False)
+        trail = d_ants.updated(trail, new, False)
     assert (trail.nnz, trail[1, 3]) == (len(new.arcs), pytest.approx(1))
 
 

@@ -12,8 +12,7 @@ from antvrp.methods.focused import districts
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.districts import lone_ant, rounds
-from antvrp.methods.focused.districts.clusters import Clusters
-from antvrp.methods.focused.nodes import Nodes
+from antvrp.methods.focused.nodes import Clusters, Nodes
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sampling import sampled
 from antvrp.methods.focused.start import first_plan

@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 
 import antvrp
-from antvrp.methods.focused.neighbours import neighbours
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sharing.grafts import best_graft
-from antvrp.methods.focused.sharing.indexed_tours import IndexedTour
-from antvrp.methods.focused.sharing.population import Population, draw
-from antvrp.methods.focused.subproblem import Subproblem
+from antvrp.methods.focused.sharing.population import IndexedTour, Population, draw
+from antvrp.methods.focused.subproblem import Subproblem, neighbours
 from tests.methods.test_focused import ant_on
 from tests.strategies import KINDS, random_instance
 

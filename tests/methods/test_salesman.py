@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import antvrp
 from antvrp import local_search
-from antvrp.kernels.candidates import candidate_lists
+from antvrp.kernels.sorting import candidate_lists
 
 
 def cities(count, seed=0, one_way=False):

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from antvrp import plot
 from antvrp.export.page import maps
-from antvrp.model import Instance, Solution, display, no_road
+from antvrp.model import Instance, Solution, display, violations
 from antvrp.model.schedule import Schedule, last_starts, time_text, windows_of
 from antvrp.plot.days import MOST_VEHICLES
 
@@ -32,7 +32,7 @@ def page_of(solution: Solution) -> str:
         solution=solution,
         instance=instance,
         headline=display.headline(solution),
-        faults=[*solution.violations, *filter(None, [no_road.driven(solution)])],
+        faults=[*solution.violations, *filter(None, [violations.no_road_driven(solution)])],
         names=solution.vehicle_names,
         colours=plot.COLOURS,
         routes=routes,

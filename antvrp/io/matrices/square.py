@@ -6,7 +6,7 @@ from typing import NamedTuple
 from antvrp.io.cells import ids, numbers, units
 from antvrp.io.cells.grid import Grid, Row, text_of
 from antvrp.io.cells.sheets import TITLE_ROWS
-from antvrp.io.matrices import entries, layouts, signs
+from antvrp.io.matrices import entries, layouts
 from antvrp.io.matrices.layouts import Layout, first_count, is_text, is_zero
 from antvrp.io.matrices.stops import Matrix, Stops
 from antvrp.io.report import Report
@@ -111,9 +111,9 @@ def _match(keys: list[str], labels: list[str] | None, what: str) -> ids.Match | 
 def _by_position(rows: list[Row], stops: Stops, report: Report) -> _Placing:
     """For a matrix without any sign of labels, or whose labels only count."""
     told = stops.match == "position"
-    labelled = signs.has_labels(rows, stops, report)
+    labelled = layouts.has_labels(rows, stops, report)
     candidates = [] if labelled else [layouts.bare(rows)]
-    candidates += [layout for layout in layouts.with_labels(rows) if told or signs.only_counts(layout, rows, stops)]
+    candidates += [layout for layout in layouts.with_labels(rows) if told or layouts.only_counts(layout, rows, stops)]
     for layout in candidates if stops.match != "label" else ():
         if layout and len(layout.rows) == layout.width and (order := stops.by_position(layout.width, report)):
             labels = layout.top or layout.side

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from antvrp.kernels.candidates import candidate_lists
 from antvrp.kernels.construct.attractiveness import SMALLEST, Attractiveness, arcs_from, choose, new_attractiveness
 from antvrp.kernels.construct.builder import Arcs, Builder
+from antvrp.kernels.sorting import candidate_lists
 from antvrp.kernels.tours import NODE, write_cycle
 from antvrp.model import Instance
 from antvrp.runtime.jit import inline, kernel

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.kernels.candidates import CANDIDATES, candidate_lists
+from antvrp.kernels.sorting import CANDIDATES, candidate_lists
 from antvrp.kernels.tours import NODE, NOISE, LastMove, per_instance, problem_of, write_cycle
 from antvrp.model import Instance
 from antvrp.model.instance import check_salesman

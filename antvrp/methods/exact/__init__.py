@@ -15,8 +15,7 @@ import numpy as np
 
 from antvrp import local_search, savings
 from antvrp.methods.exact import highs
-from antvrp.methods.exact.program import Program
-from antvrp.methods.exact.vehicles import OneVehicle, vehicles_of
+from antvrp.methods.exact.program import OneVehicle, Program, vehicles_of
 from antvrp.methods.focused import Focused
 from antvrp.methods.method import Method
 from antvrp.model import InputError, Instance, Solution, Vehicle, checks

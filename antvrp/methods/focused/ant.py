@@ -7,13 +7,13 @@ import numpy as np
 
 from antvrp.kernels.rules.asking import report_failure
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.sharing.indexed_tours import IndexedTour, routes_along
+from antvrp.methods.focused.penalty_manager import Weights
+from antvrp.methods.focused.sharing.population import IndexedTour, routes_along
 from antvrp.methods.focused.step.annealing import STATE, Schedule, anneal
 from antvrp.methods.focused.step.linked_routes import link_up, read_tour
 from antvrp.methods.focused.step.links import LinkedRoutes, link_type
 from antvrp.methods.focused.step.ruin import Removed
 from antvrp.methods.focused.subproblem import UNIT, Subproblem
-from antvrp.methods.focused.weights import Weights
 from antvrp.runtime.jit import records
 
 _REMEMBERED = 2**14  # grafts

@@ -8,14 +8,13 @@ import numpy as np
 
 from antvrp.kernels.rules.asking import rules_of
 from antvrp.kernels.tours import SOLVER_SHARE
-from antvrp.methods.focused.neighbours import neighbours
 from antvrp.methods.focused.nodes import Nodes
 from antvrp.methods.focused.plans import NO_VEHICLE, Plan
 from antvrp.methods.focused.sampling import NO_SCALES, RuleScales
 from antvrp.methods.focused.step.links import FAR, KIND, WINDOW, ProblemData
 from antvrp.model import Instance, checks
 from antvrp.model.fleet import Fleet
-from antvrp.runtime.jit import records
+from antvrp.runtime.jit import kernel, records
 
 UNIT = 1024.0  # costs are scaled so that a customer's five nearest others lie this far away on average
 _SHORT_ROUTE = 8  # customers
@@ -24,6 +23,7 @@ _HOTTER_WITH_WINDOWS = 2.0
 _HOTTER_WITH_RULES = 1.2
 _EXCESS_PENALTY = 0.2  # a typical excess counts like this share of a vehicle's load
 _WARP_PENALTY = 5.0  # times the cost of driving for as long
+_NEAR = 48
 
 
 class Subproblem:
@@ -66,7 +66,7 @@ class Subproblem:
         cost = nodes.distances()
         symmetric = instance.symmetric_roads and not nodes.has_stretches  # rules are asked about any turned stretch
         times, remoteness = self._times(cost)
-        near, spacing = neighbours(remoteness, nodes.n, symmetric)
+        near, spacing = _neighbours(remoteness, nodes.n, symmetric)
         self.short_arc = UNIT / scales.cost
         self.scale = self.short_arc / spacing
         if instance.vehicles is not None:  # a stretch's own length costs more on a dearer vehicle
@@ -179,3 +179,37 @@ def _tour(plan: Plan, demand: np.ndarray, vehicles: int) -> np.ndarray:
 def _transposed(matrix: np.ndarray) -> np.ndarray:
     """The matrix itself if it is symmetric, so that it takes its room in the cache only once."""
     return matrix if np.array_equal(matrix, matrix.T) else np.ascontiguousarray(matrix.T)
+
+
+def _neighbours(cost: np.ndarray, n: int, symmetric: bool) -> tuple[np.ndarray, float]:
+    """Each of the first ``n`` nodes followed by its nearest others, and the typical distance between neighbours."""
+    apart = np.ascontiguousarray(cost if symmetric else np.minimum(cost, cost.T), dtype=np.float64)
+    near = np.zeros((n, min(_NEAR, n)), np.uint32)
+    _find_nearest(apart, near, np.empty(near.shape[1]))
+    for lengths in (np.take_along_axis(apart[:n], near[:, 1:6], 1), cost):
+        if lengths.any():  # a huge number that stands for "no road" must not set the scale
+            return near, float(np.minimum(lengths, 20 * np.quantile(lengths[lengths > 0], 0.25)).mean())
+    return near, 1.0
+
+
+@kernel
+def _find_nearest(apart: np.ndarray, near: np.ndarray, lengths: np.ndarray) -> None:
+    """Keep a sorted list for each customer, and look at the others in the order c + 1, c - 1, c + 2, c - 2 and so on.
+
+    Customers are numbered along the routes. So most near ones come early, and those at one address pick different ones.
+    """
+    n, count = near.shape
+    for c in range(n):
+        near[c, 0], lengths[0], found = c, -1.0, 1
+        for turn in range(1, n):
+            other = c + (turn + 1) // 2 if turn % 2 else c - turn // 2
+            other += n * (other < 0) - n * (other >= n)
+            length = apart[c, other]
+            if found == count and length >= lengths[count - 1]:
+                continue
+            found = min(found + 1, count)
+            at = found - 1
+            while lengths[at - 1] > length:
+                near[c, at], lengths[at] = near[c, at - 1], lengths[at - 1]
+                at -= 1
+            near[c, at], lengths[at] = other, length

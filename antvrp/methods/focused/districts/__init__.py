@@ -11,10 +11,10 @@ import numpy as np
 
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.colony import Settings
-from antvrp.methods.focused.districts.clusters import can_cluster
 from antvrp.methods.focused.districts.lone_ant import MOST_NODES, LoneAnt
 from antvrp.methods.focused.districts.partition import partition
 from antvrp.methods.focused.districts.rounds import Rounds
+from antvrp.methods.focused.nodes import can_cluster
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.watching import report
 from antvrp.model import Solution

@@ -10,9 +10,8 @@ import numpy as np
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.colony import Settings
-from antvrp.methods.focused.districts.clusters import Clusters
 from antvrp.methods.focused.districts.partition import District
-from antvrp.methods.focused.nodes import Nodes
+from antvrp.methods.focused.nodes import Clusters, Nodes
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.subproblem import Subproblem
 from antvrp.runtime.streams import new_streams

@@ -7,8 +7,7 @@ import numpy as np
 
 from antvrp.methods.focused.ant import Ant
 from antvrp.methods.focused.sharing.grafts import Graft, best_graft
-from antvrp.methods.focused.sharing.indexed_tours import IndexedTour
-from antvrp.methods.focused.sharing.population import Population, draw
+from antvrp.methods.focused.sharing.population import IndexedTour, Population, draw
 from antvrp.methods.focused.subproblem import UNIT
 
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.sharing.indexed_tours import IndexedTour, routes_along
-from antvrp.methods.focused.sharing.population import Population
+from antvrp.methods.focused.sharing.population import IndexedTour, Population, routes_along
 from antvrp.methods.focused.subproblem import UNIT
 from antvrp.runtime.jit import inline, kernel
 

@@ -1,8 +1,56 @@
-"""The ants' tours side by side, so that an ant can draw an arc that it lacks, and find an ant that has it."""
+"""The ants' tours by customer and by route, so that an ant can draw an arc that it lacks, and find who has it."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.sharing.indexed_tours import IndexedTour
+from antvrp.methods.focused.step.rules import extra_costs
+from antvrp.methods.focused.subproblem import Subproblem
+from antvrp.runtime.jit import records
+
+# `onward` and `back` are the next stop and the one before, with n for the depot. `detour` is what the visit adds.
+STOP = np.dtype([("route", "i4"), ("onward", "i4"), ("back", "i4"), ("detour", "f4")])
+# `radial_cost` is the cost of bringing the route's demands from the depot in full vehicles.
+ROUTE = np.dtype([("first", "i4"), ("customers", "i4"), ("cost", "f8"), ("radial_cost", "f8")])
+
+
+class IndexedTour(NamedTuple):
+    tour: np.ndarray
+    stops: np.ndarray  # of STOP, for each customer
+    routes: np.ndarray  # of ROUTE, for each depot of the subproblem
+
+    @classmethod
+    def of(cls, subproblem: Subproblem, tour: np.ndarray) -> "IndexedTour":
+        data, n, customers = subproblem.data, subproblem.n, np.arange(subproblem.n)
+        at, nodes = np.flatnonzero(tour >= 0), np.where(tour < 0, n, tour)
+        at[tour[at]] = at.copy()
+        route, onward, back = routes_along(tour)[at], nodes[at + 1], nodes[at - 1]
+        arriving, leaving = data.out[back, customers], data.out[customers, onward]
+        stops, routes = records(n, STOP), records(len(data.depots), ROUTE)
+        stops["route"], stops["onward"], stops["back"] = route, onward, back
+        stops["detour"] = arriving + leaving - data.out[back, onward]
+
+        def by_route(values: np.ndarray | None) -> np.ndarray:
+            return np.bincount(route, values, len(routes))
+
+        routes["first"][route[back == n]] = customers[back == n]
+        routes["customers"], routes["cost"] = by_route(None), by_route(arriving + leaving * (onward == n))
+        routes["radial_cost"] = subproblem.penalty_factors[0] * by_route(
+            (data.out[n, :n] + data.into[n, :n]) * data.demand[:n]
+        )
+        if data.has_fleet:
+            kinds = data.kinds[-1 - tour[tour < 0]]
+            routes["cost"][: len(kinds)] = kinds["fixed_cost"] + kinds["distance_cost"] * routes["cost"][: len(kinds)]
+        if data.has_rules:
+            extra = np.zeros(len(routes))
+            extra_costs(subproblem.for_this_thread(), tour, extra)
+            routes["cost"] += extra
+        return cls(tour, stops, routes)
+
+
+def routes_along(tour: np.ndarray) -> np.ndarray:
+    """For each place in a tour, the number of its route."""
+    return np.cumsum(tour < 0) - (tour < 0)
 
 
 class Population:

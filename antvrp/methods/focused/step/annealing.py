@@ -9,14 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.step import rules, vehicles
+from antvrp.methods.focused.step import rules, time_windows, vehicles
 from antvrp.methods.focused.step.linked_routes import write_tour
-from antvrp.methods.focused.step.links import LinkedRoutes, ProblemData, copy_logged, log_change
-from antvrp.methods.focused.step.penalties import PenaltyWeights, surcharge
+from antvrp.methods.focused.step.links import FAR, LinkedRoutes, ProblemData, copy_logged, log_change
+from antvrp.methods.focused.step.penalties import (
+    PenaltyWeights,
+    Status,
+    adapted,
+    capacity,
+    max_duration,
+    surcharge,
+    vehicle_cost,
+)
 from antvrp.methods.focused.step.reconnect import may_split, reconnect, turn_by_chance, turn_if_better
 from antvrp.methods.focused.step.recreate import insert_all, order_removed
 from antvrp.methods.focused.step.ruin import Removed, remove_strings
-from antvrp.methods.focused.step.status import adapted, status_of
 from antvrp.runtime.jit import inline, kernel
 from antvrp.runtime.streams import below, uniform
 
@@ -26,6 +33,7 @@ STATE = np.dtype([*_WEIGHTS, ("best", "f8"), ("length", "i8")])
 
 _ADAPT_EVERY = 128  # steps
 _ALL_DEPOTS = 4.0  # how many routes' ends a customer tries on average, beyond those of the ruined routes
+_ROUNDING_ERROR = 1e-9  # a running sum of time warp that is this small is worked out anew
 
 
 class Schedule(NamedTuple):
@@ -166,3 +174,37 @@ def _complete(
         log_change(linked, removed.customers[at])
         insert_all(data, linked, removed.customers[at : at + 1], data.depots, removed.gaps[:0], weights, np.inf, stream)
         _end_step(data, linked, True)
+
+
+@inline
+def status_of(data: ProblemData, linked: LinkedRoutes) -> Status:
+    """Look at every route. An empty one gives its vehicle back, and one without a vehicle takes one if it can."""
+    now, heavy, long, late = linked.now, False, False, False
+    breaks_rules = False
+    used, spare, other_costs = 0, data.depots[0], 0.0
+    for depot in data.depots:
+        is_empty = now[depot].next == depot
+        if data.has_fleet:
+            has_vehicle = now[depot].kind != vehicles.no_vehicle(data)
+            if is_empty and has_vehicle:
+                vehicles.give(linked, depot, vehicles.no_vehicle(data))
+            elif not (is_empty or has_vehicle):
+                vehicles.give_cheapest(data, linked, depot, 0.0, PenaltyWeights(FAR, FAR, FAR, FAR))
+                if data.has_rules:
+                    rules.ask_again(data, linked, depot)
+                heavy |= now[depot].kind == vehicles.no_vehicle(data)
+            other_costs += vehicle_cost(data, now, depot)
+        if data.has_windows:
+            if 0 < abs(now[depot].time_warp) < _ROUNDING_ERROR:
+                time_windows.retime(data, linked, depot)
+            late |= now[depot].time_warp > 0
+        if data.has_rules:
+            other_costs += now[depot].extra
+            breaks_rules |= now[depot].excess > 0
+        heavy |= now[depot].load > capacity(data, now, depot)
+        long |= now[depot].duration > max_duration(data, now, depot)
+        if is_empty:
+            spare = depot
+        else:
+            used += 1
+    return Status(heavy, long, late, breaks_rules, used, spare, other_costs)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.step.links import ProblemData
+from antvrp.methods.focused.step.links import FAR, ProblemData
 from antvrp.runtime.jit import inline
 
 
@@ -15,6 +15,18 @@ class PenaltyWeights(NamedTuple):
     time: float
     warp: float
     rules: float
+
+
+class Status(NamedTuple):
+    """Of all routes together."""
+
+    heavy: bool  # some route carries too much
+    long: bool  # takes too long
+    late: bool  # misses a time window
+    breaks_rules: bool
+    used: int  # routes
+    spare: int  # the depot of an unused route, if there is one
+    other_costs: float  # than distance: those of the vehicles, and the rules' extra costs
 
 
 @inline
@@ -48,3 +60,19 @@ def surcharge(data: ProblemData, links: np.ndarray, depot: int, weights: Penalty
     if data.has_rules:
         total += route.extra + weights.rules * route.excess
     return total
+
+
+@inline
+def adapted(weights: PenaltyWeights, status: Status, adaptation: float) -> PenaltyWeights:
+    """A weight rises while its limit is broken, and falls while it is kept."""
+    return PenaltyWeights(
+        _moved(weights.load, status.heavy, 1 + adaptation),
+        _moved(weights.time, status.long, 1 + adaptation),
+        _moved(weights.warp, status.late, 1 + adaptation),
+        _moved(weights.rules, status.breaks_rules, 1 + adaptation),
+    )
+
+
+@inline
+def _moved(weight: float, is_broken: bool, factor: float) -> float:
+    return min(weight * factor, FAR) if is_broken else max(weight / factor, 1.0)

@@ -5,9 +5,8 @@ import numpy as np
 from antvrp.methods.focused.step.linked_routes import insert
 from antvrp.methods.focused.step.links import LinkedRoutes, ProblemData, is_about_packing
 from antvrp.methods.focused.step.penalties import PenaltyWeights, surcharge
-from antvrp.methods.focused.step.places import NO_PLACE, NOWHERE, costs_beside, node_of, place
+from antvrp.methods.focused.step.places import NO_PLACE, NOWHERE, best_place, costs_beside, node_of, place
 from antvrp.methods.focused.step.ruin import Removed
-from antvrp.methods.focused.step.ruled_insertion import best_place
 from antvrp.runtime.jit import inline
 from antvrp.runtime.streams import below, uniform
 

@@ -15,17 +15,19 @@ import numpy as np
 from antvrp.colony import Colony, Iteration
 from antvrp.kernels.improve.own_search import is_python_function
 from antvrp.methods.colonies import MAX_CUSTOMERS, ColonyMethod
-from antvrp.methods.d_ants import master
-from antvrp.methods.d_ants.groups import as_instance, neighbouring_routes
-from antvrp.methods.route_groups import Routes, fleet_shares
+from antvrp.methods.route_groups import Routes, as_instance, fleet_shares, neighbouring_routes
 from antvrp.model import InputError, Instance, Solution, checks
+from antvrp.model.arc_values import checked_trails
 from antvrp.model.settings import NO_PARAMETER
+from antvrp.model.solution import walk_of
 from antvrp.pheromone import initial_level
 from antvrp.runtime.run import Run, standing
 from antvrp.savings import clarke_wright, savings_matrix
 
 _SHARE_OF_LEVEL = 0.05  # of the rule's usual initial trail: a colony that lives for a few iterations must learn at once
 _DEMAND_WEIGHT = 2.5  # at most; see `_packing_savings`
+_PERSISTENCE = 0.75
+_FADED = 0.01
 
 
 class _Group(NamedTuple):
@@ -59,14 +61,14 @@ class DAnts(ColonyMethod):
         )
 
     def checked_trail_array(self, instance: Instance) -> Any:
-        return master.new_master(instance, self.initial_trail)
+        return new_master(instance, self.initial_trail)
 
     def search(self, run: Run) -> None:
         instance = run.instance
         self.start(run)
         run.best = plan = run.best or clarke_wright(instance)
         if run.trails is None:
-            run.trails = master.new_master(instance)
+            run.trails = new_master(instance)
         if (longest := max(map(len, plan.routes), default=0)) > MAX_CUSTOMERS:
             raise InputError(f"a route of {longest:,} customers is too long for a colony of d-ants; use 'focused'")
         colony = replace(self, callback=None).colony(instance)
@@ -75,7 +77,7 @@ class DAnts(ColonyMethod):
 
         while not run.should_stop():
             began = run.seconds
-            run.trails = master.updated(run.trails, plan, instance.symmetric and self.construction != "walk")
+            run.trails = updated(run.trails, plan, instance.symmetric and self.construction != "walk")
             outcomes = run.in_parallel(partial(self._improve, run, colony), self._groups(run, plan))
             if outcomes:
                 run.best = plan = Solution(instance, [route for routes, _ in outcomes for route in routes])
@@ -128,3 +130,38 @@ def _packing_savings(instance: Instance, rng: np.random.Generator) -> np.ndarray
     savings, share = savings_matrix(instance), instance.demands / instance.capacity
     bonus = rng.uniform(0, _DEMAND_WEIGHT) * np.median(instance.distance_matrix[0]) * (share[:, None] + share)
     return np.where(savings > 0, savings + bonus, 0)
+
+
+def new_master(instance: Instance, given: Any = None) -> Any:
+    """An empty one; or a sparse array as it is; or a full array, with its weakest trail as 0 and its strongest as 1."""
+    from scipy import sparse
+
+    shape = (instance.n + 1, instance.n + 1)
+    if given is None:
+        return sparse.csr_array(shape)
+    if not sparse.issparse(given):
+        full = checked_trails(instance, given, "initial_trail")
+        return _without_faded(sparse.csr_array((full - full.min()) / (np.ptp(full) or 1)))
+    master = sparse.csr_array(given, dtype=float, copy=True)
+    if master.shape != shape:
+        raise InputError(f"initial_trail must have shape {shape}, not {master.shape}")
+    if not np.all((master.data >= 0) & (master.data <= 1)):
+        raise InputError("a sparse initial_trail is a master trail of d-ants, with values from 0 to 1")
+    return master
+
+
+def updated(master: Any, plan: Solution, both_ways: bool) -> Any:
+    """All trails fade, and those of the plan's arcs move towards 1."""
+    from scipy import sparse
+
+    walk = walk_of(plan.routes)
+    used = sparse.csr_array((np.ones(len(walk) - 1), (walk[:-1], walk[1:])), master.shape)
+    if both_ways:
+        used = used.maximum(used.T)
+    return _without_faded(_PERSISTENCE * master + (1 - _PERSISTENCE) * used)
+
+
+def _without_faded(master: Any) -> Any:
+    master.data[master.data < _FADED] = 0
+    master.eliminate_zeros()
+    return master
