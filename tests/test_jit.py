@@ -196,10 +196,10 @@ from antvrp.methods.focused.sharing import grafts, population
 from antvrp.methods.focused.sharing import population
 pair = antvrp.Instance(demands=[0, 1, 1], capacity=2, distances=[[0, 1, 1], [1, 0, 9], [1, 9, 0]])
 both = subproblem.Subproblem(pair, plans.Plan.of(antvrp.Solution(pair, [[1, 2]])), 2)
-own, leader = (population.IndexedTour.of(both, np.array(tour)) for tour in ([0, 1, -1], [0, -1, 1, -1]))
+own, leader = (population.IndexedPlan.of(both, np.array(tour)) for tour in ([0, 1, -1], [0, -1, 1, -1]))
 tried = np.zeros(64, np.int64)
 for _ in range(3):
-    print(grafts.best_graft(own, population.Population([leader], True), np.array([0]), tried))
+    print(grafts.best_graft(own, population.RankedPlans([leader], True), np.array([0]), tried))
 """
     as_python = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", PYTHONWARNINGS="error::RuntimeWarning")
     assert as_python == python(code, PACKAGE.parent)

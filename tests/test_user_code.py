@@ -251,3 +251,29 @@ def test_a_whole_number_divided_by_zero_is_an_error_in_every_method(method):
 
     with pytest.raises(InputError, match=r"the rule mine fails .*ZeroDivisionError"):
         antvrp.solve(antvrp.load("small-12").with_rules(mine), method, iterations=1)
+
+
+def test_a_reader_interrupts_a_run_mends_an_endless_ant_and_keeps_a_notebook_without_widgets():
+    environment = {name: value for name, value in os.environ.items() if name != "ANTVRP_PROGRESS"}
+    manager, client = start_new_kernel(env=environment | {"ANTVRP_LOOP_SECONDS": "1"})
+    outputs = []
+
+    def on_output(message):
+        if message["msg_type"] in ("stream", "display_data", "execute_result", "error"):
+            outputs.append(message["content"])
+            if "best" in str(outputs[-1]) and not any("best" in str(each) for each in outputs[:-1]):
+                manager.interrupt_kernel()  # at the first progress bar
+
+    def run(code):
+        client.execute_interactive(code, output_hook=on_output, allow_stdin=True, timeout=300)
+        return str(outputs[-1])
+
+    ant = "@numba.njit\ndef mine(ant, data):\n    i = 0\n    while i < 3:\n        i += STEP\n    return i\n"
+    try:
+        assert "interrupted" in run(IMPORTS + "antvrp.solve(antvrp.load(), iterations=10**9).stopped")
+        assert "the ant mine does not end" in run(ant + "STEP = 0\naco.solve(mine, None, 1).cost")
+        assert "4.0" in run("STEP = 2\naco.solve(mine, None, 1).cost")
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    assert "widget" not in str(outputs)

@@ -1,7 +1,10 @@
 """``d-ants``, after Reimann, Doerner and Hartl (2004): small colonies on groups of neighbouring routes.
 
-In each iteration the plan lays pheromone on a ``master`` trail and is cut into ``groups``. A colony solves each group
+In each iteration the plan lays pheromone on a master trail and is cut into groups. A colony solves each group
 anew, on trails that start from the master trail, and its best routes replace the group's if they are better.
+
+The *master trail* says for each arc how much the recent plans used it, from 0 to 1. It is a sparse array. A plan has
+fewer than 2n arcs, and a trail that has faded is dropped, so memory grows with n.
 """
 
 from collections.abc import Callable
@@ -26,7 +29,7 @@ from antvrp.savings import clarke_wright, savings_matrix
 
 _SHARE_OF_LEVEL = 0.05  # of the rule's usual initial trail: a colony that lives for a few iterations must learn at once
 _DEMAND_WEIGHT = 2.5  # at most; see `_packing_savings`
-_PERSISTENCE = 0.75
+_PERSISTENCE = 0.75  # of the master trail
 _FADED = 0.01
 
 

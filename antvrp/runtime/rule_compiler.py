@@ -48,9 +48,9 @@ class CompiledRule:
         self._values = [_named(names, mentioned) for names in (problem, *vehicles)]
         self._tables = [_table(values) for values in self._values]
         kinds = numba.typeof(self._values[0]), numba.typeof(self._values[1])
-        wrapper = types.CompileResultWAP(user_code.compiled_with(_wrapper, "the rule", rule, kinds, **_OPTIONS)).address
+        wrapper: Any = types.CompileResultWAP(user_code.compiled_with(_wrapper, "the rule", rule, kinds, **_OPTIONS))
         of_problem, *of_vehicles = (table.ctypes.data for table in self._tables)
-        self.addresses = [(wrapper, of_problem, of_vehicle) for of_vehicle in of_vehicles]
+        self.addresses = [(wrapper.address, of_problem, of_vehicle) for of_vehicle in of_vehicles]
 
 
 def _named(names: Names, mentioned: set[str]) -> Any:

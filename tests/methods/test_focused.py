@@ -9,7 +9,7 @@ import antvrp
 from antvrp import savings
 from antvrp.methods import focused
 from antvrp.methods.focused import districts
-from antvrp.methods.focused.ant import Ant
+from antvrp.methods.focused.ant import AnnealingAnt
 from antvrp.methods.focused.budget import Budget
 from antvrp.methods.focused.districts import lone_ant, rounds
 from antvrp.methods.focused.nodes import Clusters, Nodes
@@ -30,7 +30,7 @@ def ant_on(instance, seed=0, free=None):
         instance, plan, len(plan.routes) + 3, as_nodes=partial(Nodes, opens=opens), scales=sampled(instance, plan)
     )
     stream = new_streams(seed, 0, 1)
-    return Ant(subproblem, Budget(Run(instance, iterations=1)), stream, 3, crossings=True, overloading=True)
+    return AnnealingAnt(subproblem, Budget(Run(instance, iterations=1)), stream, 3, crossings=True, overloading=True)
 
 
 def assert_running_figures_match(instance, steps, with_stretches):
@@ -38,7 +38,7 @@ def assert_running_figures_match(instance, steps, with_stretches):
         return
     ant = ant_on(instance, free=np.random.default_rng(0).random(instance.n) < 0.4 if with_stretches else None)
     ant.anneal_everywhere(steps, 2, 0.1, 0.05)
-    end = ant.subproblem.plan(ant.tour).solution(instance)
+    end = ant.subproblem.plan(ant.sequence).solution(instance)
     assert end.feasible
     if instance.vehicles or not with_stretches:  # else the kernels leave out the length of the stretches
         assert ant.cost / ant.subproblem.scale == pytest.approx(end.cost, rel=1e-5, abs=1e-3)
@@ -57,9 +57,9 @@ def test_the_kernels_running_figures_match_a_recount(instance, with_stretches):
     free = np.random.default_rng(0).random(instance.n) < 0.4 if with_stretches else None
     ant = ant_on(instance, free=free)
     ant.anneal_everywhere(1, 1e-9, 1e-9, 0)
-    first, start = ant.cost, ant.subproblem.plan(ant.tour).solution(instance)
+    first, start = ant.cost, ant.subproblem.plan(ant.sequence).solution(instance)
     ant.anneal_everywhere(3000, 2, 0.1, 0.05)
-    end = ant.subproblem.plan(ant.tour).solution(instance)
+    end = ant.subproblem.plan(ant.sequence).solution(instance)
     assert end.feasible
     assert (first - ant.cost) / ant.subproblem.scale == pytest.approx(start.cost - end.cost, abs=1e-5 * start.cost)
 
@@ -161,11 +161,11 @@ def test_clusters_keep_every_customer_and_the_capacity(seed):
         instance, plan, len(plan.routes) + 1, as_nodes=partial(Clusters, size=4, rng=np.random.default_rng(0))
     )
     assert 40 <= subproblem.n <= 60
-    ant = Ant(
+    ant = AnnealingAnt(
         subproblem, Budget(Run(instance, iterations=1)), new_streams(0, 0, 1), 9, crossings=True, overloading=True
     )
     ant.anneal_everywhere(5000, 1, 0.1, 0.05)
-    assert subproblem.plan(ant.tour).solution(instance).feasible
+    assert subproblem.plan(ant.sequence).solution(instance).feasible
 
 
 def test_districts_work_down_to_the_fleet_limit(small_districts):

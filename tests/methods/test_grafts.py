@@ -6,7 +6,7 @@ import pytest
 import antvrp
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sharing.grafts import best_graft
-from antvrp.methods.focused.sharing.population import IndexedTour, Population, draw
+from antvrp.methods.focused.sharing.population import IndexedPlan, RankedPlans, draw
 from antvrp.methods.focused.subproblem import Subproblem, neighbours
 from tests.methods.test_focused import ant_on
 from tests.strategies import KINDS, random_instance
@@ -23,7 +23,7 @@ def indexed(points, capacity, *tours):
     """Customer c of a tour is at points[c], and the depot is at the origin."""
     instance = antvrp.Instance(demands=[0] + [1] * len(points), capacity=capacity, coordinates=[[0, 0], *points])
     subproblem = Subproblem(instance, Plan.of(antvrp.Solution(instance, [range(1, instance.n + 1)])), instance.n)
-    return [IndexedTour.of(subproblem, np.array(tour)) for tour in tours]
+    return [IndexedPlan.of(subproblem, np.array(tour)) for tour in tours]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -36,7 +36,7 @@ def test_an_indexed_tours_routes_add_up_to_the_ants_cost(kind):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_graft_has_the_drawn_arc_and_lacks_only_customers_of_its_seam(seed):
     own, leader = (ant.indexed for ant in two_ants(antvrp.load("mixed-100"), seed))
-    population, rng, tried = Population([leader], True), np.random.default_rng(seed), np.zeros(2**14, np.int64)
+    population, rng, tried = RankedPlans([leader], True), np.random.default_rng(seed), np.zeros(2**14, np.int64)
     drawn = ((c, best_graft(own, population, np.array([c]), tried)) for c in draw(population.wheel(own), 20, rng))
     customer, graft = next((c, graft) for c, graft in drawn if graft is not None)
     tour, seam = graft.made(own, leader)
@@ -44,7 +44,7 @@ def test_a_graft_has_the_drawn_arc_and_lacks_only_customers_of_its_seam(seed):
     assert len(served) == len(set(served))
     assert set(range(100)) - set(served) <= set(seam)
     assert np.where(tour < 0, 100, tour)[tour.tolist().index(customer) + 1] == leader.stops["onward"][customer]
-    assert abs(np.sum(tour < 0) - np.sum(own.tour < 0)) <= 1
+    assert abs(np.sum(tour < 0) - np.sum(own.sequence < 0)) <= 1
 
 
 def test_an_ant_takes_the_better_half_of_a_leader_and_only_once():
@@ -55,7 +55,7 @@ def test_an_ant_takes_the_better_half_of_a_leader_and_only_once():
         [0, 2, -1, 1, 3, -1, 4, 5, -1, 6, 7, -1],  # poor in the east
         [0, 1, -1, 2, 3, -1, 4, 6, -1, 5, 7, -1],  # poor in the west
     )
-    population, arcs, tried = Population([leader], True), np.arange(8), np.zeros(2**14, np.int64)
+    population, arcs, tried = RankedPlans([leader], True), np.arange(8), np.zeros(2**14, np.int64)
     tour, seam = best_graft(own, population, arcs, tried).made(own, leader)
     assert tour.tolist() == [4, 5, -1, 6, 7, -1, 0, 1, -1, 2, 3, -1]
     assert len(seam) == 0
@@ -64,7 +64,7 @@ def test_an_ant_takes_the_better_half_of_a_leader_and_only_once():
 
 def test_a_graft_can_save_a_route():
     own, leader = indexed([[10, 0], [11, 0]], 2, [0, -1, 1, -1], [0, 1, -1])
-    graft = best_graft(own, Population([leader], True), np.array([0]), np.zeros(2**14, np.int64))
+    graft = best_graft(own, RankedPlans([leader], True), np.array([0]), np.zeros(2**14, np.int64))
     assert graft.made(own, leader)[0].tolist() == [0, 1, -1]
 
 
@@ -72,11 +72,11 @@ def test_an_ant_draws_only_arcs_that_it_lacks_and_each_equally_often():
     tours = [0, 1, 3, 2, -1], [3, 1, 0, 2, -1], [0, 1, 2, 3, -1]
     ranked = indexed([[1, 0], [2, 0], [3, 0], [4, 0]], 4, *tours)
     own, rng = ranked[2], np.random.default_rng(0)
-    ranks, customers = np.divmod(draw(Population(ranked, True).wheel(own), 2000, rng), 4)
+    ranks, customers = np.divmod(draw(RankedPlans(ranked, True).wheel(own), 2000, rng), 4)
     drawn = Counter(tuple(sorted((c, ranked[r].stops["onward"][c]))) for r, c in zip(ranks, customers, strict=True))
     shares = {arc: count / 2000 for arc, count in drawn.items()}
     assert shares == pytest.approx({(1, 3): 1 / 3, (2, 4): 1 / 3, (0, 2): 1 / 3}, abs=0.04)  # (0, 2) has one user
-    assert len(draw(Population([own], True).wheel(own), 5, rng)) == 0
+    assert len(draw(RankedPlans([own], True).wheel(own), 5, rng)) == 0
 
 
 @pytest.mark.parametrize("n", [1, 2, 7, 60])

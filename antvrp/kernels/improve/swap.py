@@ -216,8 +216,8 @@ def _cheapest_place(
         b = tour[NODE(at)]
         extra = cost[a, enters] + cost[enters, b] - cost[a, b]
         if problem.has_rules and extra - _hope(problem, routes, r) < cheapest:
-            route = routes.start[r] + 1, np.int64(routes.start[r + 1])
-            verdict = verdict_on_spliced(problem.rules, tour, route, (gap, gap + 1), at, (enters,))
+            route = routes.start[r] + 1, int(np.int64(routes.start[r + 1]))
+            verdict = verdict_on_spliced(problem.rules, tour, route, (int(gap), int(gap) + 1), int(at), (enters,))
             extra -= rule_gain(stored(routes.verdicts, r), verdict)
         cheapest, before, a = _lesser(extra, cheapest), at if extra < cheapest else before, b
     a, b = tour[NODE(before - 1 - (before == gap + 1))], tour[NODE(before)]

@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any, ClassVar
 
 from antvrp.methods.focused import districts, whole
-from antvrp.methods.focused.ant import Ant
+from antvrp.methods.focused.ant import AnnealingAnt
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.colony import Settings
+from antvrp.methods.focused.colony import UserChoices
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sampling import sampled
 from antvrp.methods.focused.start import first_plan, mended
@@ -66,8 +66,8 @@ class Focused(Method):
         instance = run.instance
         scales = sampled(instance, Plan.of(start))
         budget = Budget(run, scales.slowness)
-        new_ant = partial(Ant, crossings=self.crossings, overloading=self.overloading)
-        settings = Settings(new_ant, self.ants, self.pheromone, self.callback, scales)
+        new_ant = partial(AnnealingAnt, crossings=self.crossings, overloading=self.overloading)
+        settings = UserChoices(new_ant, self.ants, self.pheromone, self.callback, scales)
         if instance.n > _COLONY_UP_TO:
             districts.search(start, budget, settings)
         elif not run.should_stop():

@@ -7,10 +7,10 @@ import numpy as np
 
 from antvrp.kernels.rules.asking import report_failure
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.penalty_manager import Weights
-from antvrp.methods.focused.sharing.population import IndexedTour, routes_along
+from antvrp.methods.focused.penalty_manager import PenaltyManager
+from antvrp.methods.focused.sharing.population import IndexedPlan, routes_along
 from antvrp.methods.focused.step.annealing import STATE, Schedule, anneal
-from antvrp.methods.focused.step.linked_routes import link_up, read_tour
+from antvrp.methods.focused.step.linked_routes import link_up, read_sequence
 from antvrp.methods.focused.step.links import LinkedRoutes, link_type
 from antvrp.methods.focused.step.ruin import Removed
 from antvrp.methods.focused.subproblem import UNIT, Subproblem
@@ -19,10 +19,10 @@ from antvrp.runtime.jit import records
 _REMEMBERED = 2**14  # grafts
 
 
-class Ant:
-    """``tour`` is the best feasible tour that the ant has seen, and ``cost`` its cost in the subproblem's scale.
+class AnnealingAnt:
+    """``sequence`` is the best feasible one that the ant has seen, and ``cost`` its cost in the subproblem's scale.
 
-    ``weight`` and ``may_raise_temperature`` are for its ``Weights``.
+    ``weight`` and ``may_raise_temperature`` are for its ``PenaltyManager``.
     """
 
     def __init__(
@@ -39,7 +39,7 @@ class Ant:
         self.subproblem, self.budget, self.stream = subproblem, budget, stream
         self.crossings = crossings and not subproblem.has_short_routes  # there, a string can be a route's whole end
         self.overloading = overloading
-        self.tour, self.cost = subproblem.tour, math.inf
+        self.sequence, self.cost = subproblem.sequence, math.inf
         self.steps = 0  # taken so far
         self.extra_steps = 0  # steps by which its last anneal went past the iteration's share
         self.most_routes: int | None = None  # if it may have fewer than the subproblem
@@ -50,19 +50,19 @@ class Ant:
         log = np.zeros((100 if subproblem.data.has_windows else 12) * size + 1000, np.uint32)
         free, places = np.zeros((2, len(subproblem.data.kinds)), np.int64), np.zeros(2 * size + 20, np.int64)
         self._linked = LinkedRoutes(now, kept, log, free, places)
-        pool, gaps, depots = np.zeros((3, size + 1), np.uint32)
-        self._removed = Removed(pool, gaps, depots, np.zeros(size))
+        pool, gaps, routes = np.zeros((3, size + 1), np.uint32)
+        self._removed = Removed(pool, gaps, routes, np.zeros(size))
         self._everyone = np.arange(subproblem.n, dtype=np.uint32)
         self._best, self._state = np.zeros(size + 1, np.int64), records(1, STATE)
-        self._weights = Weights(subproblem, weight if overloading else None, may_raise_temperature)
-        self._indexed: IndexedTour | None = None
-        self.move_to(subproblem.tour)
+        self._penalties = PenaltyManager(subproblem, weight if overloading else None, may_raise_temperature)
+        self._indexed: IndexedPlan | None = None
+        self.move_to(subproblem.sequence)
 
     @property
-    def indexed(self) -> IndexedTour:
-        """Of ``tour``."""
-        if self._indexed is None or self._indexed.tour is not self.tour:
-            self._indexed = IndexedTour.of(self.subproblem, self.tour)
+    def indexed(self) -> IndexedPlan:
+        """Of ``sequence``."""
+        if self._indexed is None or self._indexed.sequence is not self.sequence:
+            self._indexed = IndexedPlan.of(self.subproblem, self.sequence)
         return self._indexed
 
     @cached_property
@@ -75,49 +75,51 @@ class Ant:
         """The grafts that it has tried. Each is known by a number made from the costs of its routes."""
         return np.zeros(_REMEMBERED, np.int64)
 
-    def move_to(self, tour: np.ndarray) -> None:
-        """Stand on this tour. It may break limits and lack customers."""
-        link_up(self.subproblem.for_this_thread(), self._linked, tour)
+    def move_to(self, sequence: np.ndarray) -> None:
+        """Stand on this sequence. It may break limits and lack customers."""
+        link_up(self.subproblem.for_this_thread(), self._linked, sequence)
 
     def limit_routes(self, most: int) -> None:
-        """Start anew from its best tour without the smallest routes, and open no more than ``most``."""
-        route_of = routes_along(self.tour)
+        """Start anew from its best sequence without the smallest routes, and open no more than ``most``."""
+        route_of = routes_along(self.sequence)
         kept = np.argsort(-np.bincount(route_of), kind="stable")[:most]
-        self.most_routes, self.tour, self.cost = most, self.tour[np.isin(route_of, kept)], math.inf
-        self._weights.has_been_feasible = False
-        self.move_to(self.tour)
+        self.most_routes, self.sequence, self.cost = most, self.sequence[np.isin(route_of, kept)], math.inf
+        self._penalties.has_been_feasible = False
+        self.move_to(self.sequence)
 
-    def current_tour(self) -> np.ndarray:
-        """The tour on which the ant stands. Unlike ``tour``, it may break limits."""
-        return self._best[: read_tour(self.subproblem.data, self._linked, self._best)].copy()
+    def current_sequence(self) -> np.ndarray:
+        """The sequence on which the ant stands. Unlike ``sequence``, it may break limits."""
+        return self._best[: read_sequence(self.subproblem.data, self._linked, self._best)].copy()
 
     def anneal_everywhere(self, steps: int, hot: float, cold: float, adaptation: float) -> None:
         """Anneal everywhere, on from where the ant stands. Temperatures count in distances between neighbours."""
-        weights = self._weights
+        weights = self._penalties
         slices = -(-steps // self.budget.slice)
         temperatures = hot * (cold / hot) ** np.linspace(0, 1, slices + 1)
         for at in range(slices):
             if self.budget.spent:
                 return
             hot, cold = np.maximum(temperatures[at : at + 2], weights.lowest_temperature)
-            cost, tour = self._anneal(steps // slices, hot, cold, adaptation, self._everyone, weights.now, self.cost)
+            cost, sequence = self._anneal(
+                steps // slices, hot, cold, adaptation, self._everyone, weights.now, self.cost
+            )
             weights.now = np.array(self._state.item()[:-2])
             if cost < self.cost:
-                self.cost, self.tour = cost, tour
+                self.cost, self.sequence = cost, sequence
                 weights.has_been_feasible = True
             if not weights.has_been_feasible:
                 weights.raise_fast()
 
     def forget_best(self) -> None:
-        """Let the next feasible tour count as the best, even if an earlier one was cheaper."""
+        """Let the next feasible sequence count as the best, even if an earlier one was cheaper."""
         self.cost = math.inf
 
     def anneal_around(
-        self, tour: np.ndarray, focus: np.ndarray, steps: int, hot: float, cold: float
+        self, sequence: np.ndarray, focus: np.ndarray, steps: int, hot: float, cold: float
     ) -> tuple[float, np.ndarray]:
-        """Anneal a tour around the customers in ``focus``. Returns the best found, and leaves the ant's own alone."""
-        self.move_to(tour)
-        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, self._weights.moderate, math.inf)
+        """Anneal around the customers in ``focus``. Returns the best found, and leaves the ant's own sequence alone."""
+        self.move_to(sequence)
+        return self._anneal(steps, hot, cold, min(200 / steps, 0.15), focus, self._penalties.moderate, math.inf)
 
     def _anneal(
         self,
@@ -134,7 +136,7 @@ class Ant:
         self._state[0] = *weights, to_beat, 0
         data = self.subproblem.for_this_thread()
         if self.most_routes is not None:
-            data = data._replace(depots=data.depots[: self.most_routes])
+            data = data._replace(routes=data.routes[: self.most_routes])
         anneal(data, self._linked, self._removed, schedule, focus, self.stream, self._state, self._best)
         report_failure(self.budget.run.instance)
         self.steps += steps

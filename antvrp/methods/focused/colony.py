@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
-from antvrp.methods.focused.ant import Ant
+from antvrp.methods.focused.ant import AnnealingAnt
 from antvrp.methods.focused.budget import Budget, Span
 from antvrp.methods.focused.sampling import RuleScales
 from antvrp.methods.focused.sharing.grafting import Grafting, KeptGraft
-from antvrp.methods.focused.sharing.population import Population
+from antvrp.methods.focused.sharing.population import RankedPlans
 from antvrp.methods.focused.subproblem import UNIT, Subproblem
 from antvrp.runtime.streams import new_streams
 
@@ -32,17 +32,17 @@ _REVIEWS = {0.2: 0.08, 0.35: 0.04, 0.5: 0.02}  # when, and what is much dearer t
 
 
 @dataclass(frozen=True)
-class Settings:
+class UserChoices:
     """What the user chose. ``ants`` is None if the budget decides. ``scales`` are those of the user's rules."""
 
-    new_ant: Callable[..., Ant]
+    new_ant: Callable[..., AnnealingAnt]
     ants: int | None
     shares: bool
     callback: Callable[[Any], Any] | None
     scales: RuleScales
 
 
-class Colony:
+class AnnealingColony:
     """Its ants share ``steps``, and work on the run's threads.
 
     Attributes:
@@ -52,7 +52,7 @@ class Colony:
 
     _resting_ants = 0  # they do not anneal apart
 
-    def __init__(self, subproblem: Subproblem, budget: Budget, settings: Settings, steps: float, seed: int) -> None:
+    def __init__(self, subproblem: Subproblem, budget: Budget, settings: UserChoices, steps: float, seed: int) -> None:
         self.subproblem = subproblem
         self._budget = budget
         self._shares = settings.shares
@@ -69,12 +69,12 @@ class Colony:
         self.grafts: list[KeptGraft] = []
 
     @property
-    def best(self) -> Ant:
+    def best(self) -> AnnealingAnt:
         return min(self.ants, key=lambda ant: ant.cost)
 
     @property
-    def ranked(self) -> list[Ant]:
-        """The ants that have a feasible tour, the best first."""
+    def ranked(self) -> list[AnnealingAnt]:
+        """The ants that have a feasible sequence, the best first."""
         return sorted((ant for ant in self.ants if ant.cost < math.inf), key=lambda ant: ant.cost)
 
     def advance(self, span: Span) -> int:
@@ -88,7 +88,7 @@ class Colony:
     def _threads(self) -> int:
         return self._budget.threads
 
-    def _for_each(self, work: Callable[[Ant], Any], ants: list[Ant]) -> list[Any]:
+    def _for_each(self, work: Callable[[AnnealingAnt], Any], ants: list[AnnealingAnt]) -> list[Any]:
         return self._budget.run.in_parallel(work, ants)
 
     def _anneal_apart(self, span: Span) -> None:
@@ -113,12 +113,12 @@ class Colony:
             return
         self.phase, fewest = "follow", max(2, self._threads)
         active = ranked[: fewest * max(round((len(self.ants) / fewest) ** (1 - span.start)), 1)]
-        population = Population([ant.indexed for ant in ranked], self.subproblem.data.symmetric)
+        population = RankedPlans([ant.indexed for ant in ranked], self.subproblem.data.symmetric)
         grafting = Grafting(population, [ant.cost for ant in ranked], span.steps // len(active), self._shares)
         self.grafts = [graft for kept in self._for_each(grafting.send, active) for graft in kept]
 
 
-class DistrictColony(Colony):
+class DistrictColony(AnnealingColony):
     """One of many colonies, each on one thread, that start from a good plan.
 
     Most ants never beat that plan. They forget it, or else all would have the same routes. One more ant keeps it.
@@ -126,7 +126,7 @@ class DistrictColony(Colony):
 
     _resting_ants = 1
 
-    def __init__(self, subproblem: Subproblem, budget: Budget, settings: Settings, steps: float, seed: int) -> None:
+    def __init__(self, subproblem: Subproblem, budget: Budget, settings: UserChoices, steps: float, seed: int) -> None:
         super().__init__(subproblem, budget, settings, steps, seed)
         self.ants[-1].anneal_everywhere(1, 1e-9, 1e-9, 0.0)  # to know its cost
         self._apart = _APART_IN_A_DISTRICT
@@ -137,7 +137,7 @@ class DistrictColony(Colony):
     def _threads(self) -> int:
         return 1
 
-    def _for_each(self, work: Callable[[Ant], Any], ants: list[Ant]) -> list[Any]:
+    def _for_each(self, work: Callable[[AnnealingAnt], Any], ants: list[AnnealingAnt]) -> list[Any]:
         return [work(ant) for ant in ants]
 
     def _anneal_apart(self, span: Span) -> None:
@@ -166,7 +166,7 @@ def pays_to_vary(subproblem: Subproblem) -> bool:
     return subproblem.has_short_routes or bool(subproblem.data.has_rules and not subproblem.data.has_fleet)
 
 
-def adjust_route_counts(ants: list[Ant], since: float, now: float) -> None:
+def adjust_route_counts(ants: list[AnnealingAnt], since: float, now: float) -> None:
     """Let the ants try different numbers of routes. It does what is due between two shares of the time apart.
 
     A step moves only a few customers, and hardly ever empties a route. So while they are hot, most ants give up one or
@@ -175,8 +175,8 @@ def adjust_route_counts(ants: list[Ant], since: float, now: float) -> None:
     subproblem, feasible = ants[0].subproblem, [ant for ant in ants if ant.cost < math.inf]
     margins = [margin for at, margin in _REVIEWS.items() if since < at <= now]
     if feasible and since < _LIMIT_AT <= now:
-        usual = min(int((ant.tour < 0).sum()) for ant in feasible)  # a negative number ends each route
-        uses_every_vehicle = usual == len(subproblem.data.depots)  # then more routes would pay, not fewer
+        usual = min(int((ant.sequence < 0).sum()) for ant in feasible)  # a negative number ends each route
+        uses_every_vehicle = usual == len(subproblem.data.routes)  # then more routes would pay, not fewer
         for ant, fewer in zip(feasible, cycle(_FEWER), strict=False):
             if fewer and (subproblem.has_short_routes or subproblem.n >= _LONG * usual) and not uses_every_vehicle:
                 ant.limit_routes(max(usual - fewer, subproblem.data.fewest_routes, 1))

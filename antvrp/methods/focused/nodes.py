@@ -68,12 +68,14 @@ class Nodes:
         """All customers in the order of the nodes, and where each node's begin."""
         return self._walk, np.append(self._first, len(self._walk))
 
-    def customers(self, tour: np.ndarray) -> Routes:
-        """A tour of nodes, in which a negative number ends each route, as routes of the instance."""
-        nodes = tour[tour >= 0]
+    def customers(self, sequence: np.ndarray) -> Routes:
+        """A sequence of nodes, in which a negative number ends each route, as routes of the instance."""
+        nodes = sequence[sequence >= 0]
         size = self._size[nodes]
         stops = self._walk[np.repeat(self._first[nodes] - np.cumsum(size) + size, size) + np.arange(size.sum())]
-        return np.split(stops, np.cumsum(np.where(tour < 0, 0, self._size[np.maximum(tour, 0)]))[tour < 0][:-1])
+        return np.split(
+            stops, np.cumsum(np.where(sequence < 0, 0, self._size[np.maximum(sequence, 0)]))[sequence < 0][:-1]
+        )
 
     def _matrix(
         self, between: Callable[[np.ndarray, np.ndarray], np.ndarray], starts: np.ndarray, ends: np.ndarray

@@ -14,7 +14,7 @@ _PACKING_WEIGHT = 30  # until then, the temperature is 1 for each 30 times the f
 _PACKING_HOTTEST = 5.0
 
 
-class Weights:
+class PenaltyManager:
     """One weight for each kind of limit, the load first.
 
     ``first`` is the first penalty for a whole load or day too much, in round trips to a typical customer, or None if no

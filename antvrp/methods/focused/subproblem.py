@@ -27,7 +27,7 @@ _NEAR = 48
 
 
 class Subproblem:
-    """The kernels' ``data``, and the routes as a ``tour``: one array, in which -1 less its kind ends each route.
+    """The kernels' ``data``, and the routes as a ``sequence``: one array, in which -1 less its kind ends each route.
 
     Args:
         vehicles: how many routes the subproblem may have.
@@ -61,7 +61,7 @@ class Subproblem:
             self._fleet.capacity * (1 + SOLVER_SHARE * checks.TOLERANCE), self._fleet.capacity + 0.5
         )
         demand = nodes.demands() / self._room.max()
-        self.tour = _tour(Plan(nodes.routes, plan.kinds), demand, vehicles)
+        self.sequence = _sequence(Plan(nodes.routes, plan.kinds), demand, vehicles)
 
         cost = nodes.distances()
         symmetric = instance.symmetric_roads and not nodes.has_stretches  # rules are asked about any turned stretch
@@ -80,7 +80,7 @@ class Subproblem:
             into=out if symmetric else _transposed(out),
             demand=demand,
             near=near,
-            depots=np.arange(nodes.n, nodes.n + vehicles, dtype=np.uint32),
+            routes=np.arange(nodes.n, nodes.n + vehicles, dtype=np.uint32),
             fewest_routes=math.ceil(demand.sum() - 1e-12),
             symmetric=symmetric,
             has_fleet=(True,) * (instance.vehicles is not None),
@@ -107,10 +107,10 @@ class Subproblem:
             return self.data
         return self.data._replace(rules=rules._replace(scales=self._excess_scales, numbers=self._customers))
 
-    def plan(self, tour: np.ndarray) -> Plan:
-        """A tour of the subproblem, as routes of the instance."""
-        kinds = -1 - tour[tour < 0]
-        return Plan(self._nodes.customers(tour), np.where(kinds < len(self._fleet.kinds), kinds, NO_VEHICLE))
+    def plan(self, sequence: np.ndarray) -> Plan:
+        """A sequence of the subproblem, as routes of the instance."""
+        kinds = -1 - sequence[sequence < 0]
+        return Plan(self._nodes.customers(sequence), np.where(kinds < len(self._fleet.kinds), kinds, NO_VEHICLE))
 
     def _times(self, cost: np.ndarray) -> tuple[dict[str, Any], np.ndarray]:
         """The fields of the data that concern time. And how remote each node is from each other, in place and time."""
@@ -169,7 +169,7 @@ class Subproblem:
         return kinds
 
 
-def _tour(plan: Plan, demand: np.ndarray, vehicles: int) -> np.ndarray:
+def _sequence(plan: Plan, demand: np.ndarray, vehicles: int) -> np.ndarray:
     """Routes without a vehicle are left out, and so are the lightest if there are too many."""
     by_load = np.argsort([-demand[route].sum() for route in plan.routes], kind="stable")
     kept = by_load[plan.kinds[by_load] != NO_VEHICLE][:vehicles]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from antvrp.methods.focused.colony import Colony, Settings
+from antvrp.methods.focused.colony import AnnealingColony, UserChoices
 from antvrp.methods.focused.sharing.grafting import KeptGraft
 from antvrp.methods.focused.subproblem import Subproblem
 from antvrp.model import Instance, Solution, checks
@@ -51,7 +51,7 @@ class FocusedIteration:
     number: int
     phase: str
     best: Solution
-    _tours: list[tuple[Subproblem, list[np.ndarray]]] = field(repr=False)  # of each colony, by rank
+    _sequences: list[tuple[Subproblem, list[np.ndarray]]] = field(repr=False)  # of each colony, by rank
     _grafts: list[tuple[Subproblem, KeptGraft]] = field(repr=False)
 
     @cached_property
@@ -61,7 +61,9 @@ class FocusedIteration:
         With districts, they come colony after colony, and each holds only its district's routes. Lone ants have none.
         """
         return [
-            subproblem.plan(tour).solution(self.best.instance) for subproblem, tours in self._tours for tour in tours
+            subproblem.plan(sequence).solution(self.best.instance)
+            for subproblem, sequences in self._sequences
+            for sequence in sequences
         ]
 
     @cached_property
@@ -70,7 +72,7 @@ class FocusedIteration:
         instance = self.best.instance
         checks.size(instance.n, checks.MAX_MATRIX_CUSTOMERS, "a full matrix of trails")
         trails = np.zeros((instance.n + 1, instance.n + 1))
-        amounts = [amount for _, tours in self._tours for amount in range(len(tours), 0, -1)]
+        amounts = [amount for _, sequences in self._sequences for amount in range(len(sequences), 0, -1)]
         for ant, amount in zip(self.ants, amounts, strict=True):
             arcs = {*ant.arcs, *((j, i) for i, j in ant.arcs if instance.symmetric)}
             trails[tuple(np.array(list(arcs)).T)] += amount
@@ -82,17 +84,19 @@ class FocusedIteration:
         return [_record(self.best.instance, subproblem, kept) for subproblem, kept in self._grafts]
 
 
-def report(run: Run, settings: Settings, phase: str, colonies: Sequence[Colony]) -> None:
+def report(run: Run, settings: UserChoices, phase: str, colonies: Sequence[AnnealingColony]) -> None:
     """Call the user's callback, if there is one."""
     if settings.callback is not None:
         assert run.best is not None
-        tours = [(colony.subproblem, [ant.tour for ant in colony.ranked]) for colony in colonies]
+        sequences = [(colony.subproblem, [ant.sequence for ant in colony.ranked]) for colony in colonies]
         grafts = [(colony.subproblem, kept) for colony in colonies for kept in colony.grafts]
-        run.stop_if(settings.callback(FocusedIteration(len(run.history), phase, run.best, tours, grafts)))
+        run.stop_if(settings.callback(FocusedIteration(len(run.history), phase, run.best, sequences, grafts)))
 
 
 def _record(instance: Instance, subproblem: Subproblem, kept: KeptGraft) -> GraftRecord:
-    before, leader, after = (subproblem.plan(tour) for tour in (kept.own.tour, kept.leader.tour, kept.mended))
+    before, leader, after = (
+        subproblem.plan(sequence) for sequence in (kept.own.sequence, kept.leader.sequence, kept.mended)
+    )
     return GraftRecord(
         before=before.solution(instance),
         leader=leader.solution(instance),

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from antvrp.methods.focused.budget import Budget, Span
-from antvrp.methods.focused.colony import Settings
+from antvrp.methods.focused.colony import UserChoices
 from antvrp.methods.focused.districts.lone_ant import MOST_NODES, LoneAnt
 from antvrp.methods.focused.districts.partition import partition
 from antvrp.methods.focused.districts.rounds import Rounds
@@ -36,7 +36,7 @@ _ROUND = 15_000  # steps for each customer in a round of colonies, in districts 
 _FOR_COLONIES = 0.5  # of the run
 
 
-def search(start: Solution, budget: Budget, settings: Settings) -> None:
+def search(start: Solution, budget: Budget, settings: UserChoices) -> None:
     run, stages = budget.run, _Stages(start, budget, settings)
     for span in budget.iterations(at_least=stages.iterations):
         stages.advance(span, np.random.default_rng([run.seed, len(run.history)]))
@@ -49,7 +49,7 @@ def search(start: Solution, budget: Budget, settings: Settings) -> None:
 
 
 class _Stages:
-    def __init__(self, start: Solution, budget: Budget, settings: Settings) -> None:
+    def __init__(self, start: Solution, budget: Budget, settings: UserChoices) -> None:
         self._budget, self._settings, self._run, self._instance = budget, settings, budget.run, start.instance
         self.plan, steps = Plan.of(start), budget.steps / start.instance.n
         self._threads = budget.threads

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.ant import Ant
+from antvrp.methods.focused.ant import AnnealingAnt
 from antvrp.methods.focused.budget import Budget
-from antvrp.methods.focused.colony import Settings
+from antvrp.methods.focused.colony import UserChoices
 from antvrp.methods.focused.districts.partition import District
 from antvrp.methods.focused.nodes import Clusters, Nodes
 from antvrp.methods.focused.plans import Plan
@@ -24,7 +24,7 @@ _FIRST_WEIGHT = 9.0  # high, since a district has little time to get rid of an o
 
 class LoneAnt(NamedTuple):
     budget: Budget
-    settings: Settings
+    settings: UserChoices
     steps: int  # for all districts together
     temperatures: tuple[float, float]
     cluster_size: float
@@ -49,13 +49,13 @@ class LoneAnt(NamedTuple):
             # It may not raise its temperature, since it has no time to cool again.
             ant = self.settings.new_ant(subproblem, self.budget, stream, _FIRST_WEIGHT, may_raise_temperature=False)
             if self._anneal(ant, self.steps * size // instance.n // windows):
-                plan = subproblem.plan(ant.tour)
+                plan = subproblem.plan(ant.sequence)
             elif district.counts is not None and ant.steps:  # an overload can move on to a district that has room
-                plan = subproblem.plan(ant.current_tour())
+                plan = subproblem.plan(ant.current_sequence())
         return plan
 
-    def _anneal(self, ant: Ant, steps: int) -> bool:
-        """Whether the ant found a feasible tour."""
+    def _anneal(self, ant: AnnealingAnt, steps: int) -> bool:
+        """Whether the ant found a feasible sequence."""
         hot, cold = self.temperatures
         ant.anneal_everywhere(steps - steps // 10, hot, cold, _ADAPTATION)
         earlier = ant.cost

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from antvrp.methods.focused.budget import Budget, Span
-from antvrp.methods.focused.colony import Colony, DistrictColony, Settings
+from antvrp.methods.focused.colony import AnnealingColony, DistrictColony, UserChoices
 from antvrp.methods.focused.districts.lone_ant import MOST_NODES
 from antvrp.methods.focused.districts.partition import District
 from antvrp.methods.focused.plans import Plan
@@ -14,16 +14,16 @@ from antvrp.methods.focused.subproblem import Subproblem
 class Rounds:
     """``count`` rounds that share ``steps``."""
 
-    def __init__(self, budget: Budget, settings: Settings, count: int, steps: float) -> None:
+    def __init__(self, budget: Budget, settings: UserChoices, count: int, steps: float) -> None:
         self._budget = budget
         self._settings = settings
         self._count = count
         self._steps = steps
         self._number = -1
-        self._districts: list[tuple[District, Colony | None]] = []
+        self._districts: list[tuple[District, AnnealingColony | None]] = []
 
     @property
-    def colonies(self) -> list[Colony]:
+    def colonies(self) -> list[AnnealingColony]:
         return [colony for _, colony in self._districts if colony is not None]
 
     def advance(self, plan: Plan, span: Span, partition: Callable[[Plan], list[District]]) -> Plan:
@@ -38,7 +38,7 @@ class Rounds:
                 plan = self._advance_colonies(of_round)
         return plan
 
-    def _colony_for(self, district: District) -> Colony | None:
+    def _colony_for(self, district: District) -> AnnealingColony | None:
         if district.size > MOST_NODES or self._budget.spent:
             return None
         instance = self._budget.run.instance
@@ -51,12 +51,12 @@ class Rounds:
     def _advance_colonies(self, span: Span) -> Plan:
         run = self._budget.run
 
-        def advance(job: tuple[District, Colony | None]) -> Plan:
+        def advance(job: tuple[District, AnnealingColony | None]) -> Plan:
             district, colony = job
             if colony is None:
                 return district.plan
             colony.advance(span._replace(steps=span.steps * district.size // run.instance.n))
-            return colony.subproblem.plan(colony.best.tour) if colony.best.cost < math.inf else district.plan
+            return colony.subproblem.plan(colony.best.sequence) if colony.best.cost < math.inf else district.plan
 
         run.solutions += span.steps
         return Plan.joined(run.in_parallel(advance, self._districts))

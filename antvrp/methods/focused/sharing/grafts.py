@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from antvrp.methods.focused.sharing.population import IndexedTour, Population, routes_along
+from antvrp.methods.focused.sharing.population import IndexedPlan, RankedPlans, routes_along
 from antvrp.methods.focused.subproblem import UNIT
 from antvrp.runtime.jit import inline, kernel
 
@@ -24,15 +24,15 @@ class Graft(NamedTuple):
     dropped: np.ndarray  # for each of the ant's own routes, whether it goes
     taken: np.ndarray  # for each of the leader's, whether it comes
 
-    def made(self, own: IndexedTour, leader: IndexedTour) -> tuple[np.ndarray, np.ndarray]:
-        """The new tour and its seam. Customers of the seam that the leader's routes do not serve are missing."""
+    def made(self, own: IndexedPlan, leader: IndexedPlan) -> tuple[np.ndarray, np.ndarray]:
+        """The new sequence and its seam. Customers of the seam that the leader's routes do not serve are missing."""
         moving = self.taken[leader.stops["route"]]
-        stays = ~self.dropped[routes_along(own.tour)] & ((own.tour < 0) | ~moving[np.maximum(own.tour, 0)])
+        stays = ~self.dropped[routes_along(own.sequence)] & ((own.sequence < 0) | ~moving[np.maximum(own.sequence, 0)])
         seam = np.flatnonzero(moving != self.dropped[own.stops["route"]])
-        return np.append(own.tour[stays], leader.tour[self.taken[routes_along(leader.tour)]]), seam
+        return np.append(own.sequence[stays], leader.sequence[self.taken[routes_along(leader.sequence)]]), seam
 
 
-def best_graft(own: IndexedTour, population: Population, arcs: np.ndarray, tried: np.ndarray) -> Graft | None:
+def best_graft(own: IndexedPlan, population: RankedPlans, arcs: np.ndarray, tried: np.ndarray) -> Graft | None:
     """Of the grafts that hold one of the drawn ``arcs`` and were not ``tried``, the one with the best estimate."""
     shares, exchanged = np.empty((2, len(own.routes))), np.zeros((2, len(own.routes)), bool)
     leader = _compare(own.stops, own.routes, population.stops, population.routes, arcs, tried, shares, exchanged)

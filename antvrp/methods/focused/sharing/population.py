@@ -1,4 +1,4 @@
-"""The ants' tours by customer and by route, so that an ant can draw an arc that it lacks, and find who has it."""
+"""The ants' sequences by customer and by route, so that an ant can draw an arc that it lacks, and find who has it."""
 
 from typing import NamedTuple
 
@@ -14,19 +14,19 @@ STOP = np.dtype([("route", "i4"), ("onward", "i4"), ("back", "i4"), ("detour", "
 ROUTE = np.dtype([("first", "i4"), ("customers", "i4"), ("cost", "f8"), ("radial_cost", "f8")])
 
 
-class IndexedTour(NamedTuple):
-    tour: np.ndarray
+class IndexedPlan(NamedTuple):
+    sequence: np.ndarray
     stops: np.ndarray  # of STOP, for each customer
     routes: np.ndarray  # of ROUTE, for each depot of the subproblem
 
     @classmethod
-    def of(cls, subproblem: Subproblem, tour: np.ndarray) -> "IndexedTour":
+    def of(cls, subproblem: Subproblem, sequence: np.ndarray) -> "IndexedPlan":
         data, n, customers = subproblem.data, subproblem.n, np.arange(subproblem.n)
-        at, nodes = np.flatnonzero(tour >= 0), np.where(tour < 0, n, tour)
-        at[tour[at]] = at.copy()
-        route, onward, back = routes_along(tour)[at], nodes[at + 1], nodes[at - 1]
+        at, nodes = np.flatnonzero(sequence >= 0), np.where(sequence < 0, n, sequence)
+        at[sequence[at]] = at.copy()
+        route, onward, back = routes_along(sequence)[at], nodes[at + 1], nodes[at - 1]
         arriving, leaving = data.out[back, customers], data.out[customers, onward]
-        stops, routes = records(n, STOP), records(len(data.depots), ROUTE)
+        stops, routes = records(n, STOP), records(len(data.routes), ROUTE)
         stops["route"], stops["onward"], stops["back"] = route, onward, back
         stops["detour"] = arriving + leaving - data.out[back, onward]
 
@@ -39,39 +39,39 @@ class IndexedTour(NamedTuple):
             (data.out[n, :n] + data.into[n, :n]) * data.demand[:n]
         )
         if data.has_fleet:
-            kinds = data.kinds[-1 - tour[tour < 0]]
+            kinds = data.kinds[-1 - sequence[sequence < 0]]
             routes["cost"][: len(kinds)] = kinds["fixed_cost"] + kinds["distance_cost"] * routes["cost"][: len(kinds)]
         if data.has_rules:
             extra = np.zeros(len(routes))
-            extra_costs(subproblem.for_this_thread(), tour, extra)
+            extra_costs(subproblem.for_this_thread(), sequence, extra)
             routes["cost"] += extra
-        return cls(tour, stops, routes)
+        return cls(sequence, stops, routes)
 
 
-def routes_along(tour: np.ndarray) -> np.ndarray:
-    """For each place in a tour, the number of its route."""
-    return np.cumsum(tour < 0) - (tour < 0)
+def routes_along(sequence: np.ndarray) -> np.ndarray:
+    """For each place in a sequence, the number of its route."""
+    return np.cumsum(sequence < 0) - (sequence < 0)
 
 
-class Population:
-    """Row r of ``stops`` and of ``routes`` is the tour of the ant of rank r, with one arc leaving each customer."""
+class RankedPlans:
+    """Row r of ``stops`` and of ``routes`` is the sequence of the ant of rank r, with one arc leaving each customer."""
 
-    def __init__(self, ranked: list[IndexedTour], symmetric: bool) -> None:
+    def __init__(self, ranked: list[IndexedPlan], symmetric: bool) -> None:
         self.ranked, self._symmetric = ranked, symmetric
         self.stops = np.stack([indexed.stops for indexed in ranked]).view(type(ranked[0].stops))
         self.routes = np.stack([indexed.routes for indexed in ranked]).view(type(ranked[0].routes))
         self._onward = self.stops["onward"].copy()
         self._chances = chances(self._onward, symmetric)
 
-    def wheel(self, own: IndexedTour) -> np.ndarray:
+    def wheel(self, own: IndexedPlan) -> np.ndarray:
         """A roulette wheel for :func:`draw`: the running sum of the chances of the arcs that ``own`` lacks."""
         return np.cumsum(self._chances * self._lacked_by(own), dtype=float)
 
-    def closest(self, indexed: IndexedTour) -> int:
-        """The rank of the ant that shares the most arcs with this tour."""
+    def closest(self, indexed: IndexedPlan) -> int:
+        """The rank of the ant that shares the most arcs with this sequence."""
         return int(self._lacked_by(indexed).sum(axis=1).argmin())
 
-    def _lacked_by(self, own: IndexedTour) -> np.ndarray:
+    def _lacked_by(self, own: IndexedPlan) -> np.ndarray:
         lacked = self._onward != own.stops["onward"]
         return lacked & (self._onward != own.stops["back"]) if self._symmetric else lacked
 

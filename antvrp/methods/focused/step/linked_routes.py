@@ -27,7 +27,7 @@ def remove_string(
 ) -> tuple[int, float]:
     """Move up to ``count`` customers, from ``first`` on, to the pool. Returns its new size and the change in cost."""
     now = linked.now
-    before, c, depot = now[first].prev, NODE(first), now[first].route
+    before, c, route = now[first].prev, NODE(first), now[first].route
     saved, load = np.float64(now[before].leg), 0.0
     duration = data.time[before, c] if data.timed else 0.0
     warp, last = 0.0, before
@@ -44,18 +44,18 @@ def remove_string(
         now[c].next, now[c].prev, now[c].leg = c, c, OFF_ROUTE
         pool[np.uint64(size)] = c
         size, c = size + 1, following
-        if c == depot:
+        if c == route:
             break
     join(data, linked, before, c)
-    log_change(linked, depot)
-    now[depot].load -= load
+    log_change(linked, route)
+    now[route].load -= load
     if data.timed:
-        now[depot].duration += data.time[before, c] - duration
+        now[route].duration += data.time[before, c] - duration
     if data.has_fleet:
-        now[depot].distance += now[before].leg - saved
+        now[route].distance += now[before].leg - saved
     if data.has_windows:
         warp += max(now[last].departure + now[last].drive - now[c].latest, 0.0)
-        now[depot].time_warp += time_windows.warp_on_arc(now, before) - warp
+        now[route].time_warp += time_windows.warp_on_arc(now, before) - warp
         time_windows.pass_on(data, linked, before, c)
     return size, now[before].leg - saved
 
@@ -64,21 +64,21 @@ def remove_string(
 def insert(data: ProblemData, linked: LinkedRoutes, c: int, a: int) -> float:
     """Insert c after a. Returns the change in cost."""
     now = linked.now
-    b, depot, old = now[a].next, now[a].route, now[a].leg
+    b, route, old = now[a].next, now[a].route, now[a].leg
     log_change(linked, a)
     log_change(linked, b)
-    log_change(linked, depot)
+    log_change(linked, route)
     if data.has_windows:
-        now[depot].time_warp += time_windows.warp_between(data, now, a, c, b) - time_windows.warp_on_arc(now, a)
+        now[route].time_warp += time_windows.warp_between(data, now, a, c, b) - time_windows.warp_on_arc(now, a)
     now[a].next, now[c].prev, now[a].leg = c, a, data.into[c, a]
     now[c].next, now[b].prev, now[c].leg = b, c, data.out[c, b]
-    now[c].route = depot
-    now[depot].load += data.demand[c]
+    now[c].route = route
+    now[route].load += data.demand[c]
     if data.timed:
-        now[depot].duration += data.time[a, c] + data.time[c, b] - data.time[a, b]
+        now[route].duration += data.time[a, c] + data.time[c, b] - data.time[a, b]
     change = np.float64(now[a].leg) + now[c].leg - old
     if data.has_fleet:
-        now[depot].distance += change
+        now[route].distance += change
     if data.has_windows:
         now[a].drive, now[c].drive = data.travel_into[c, a], data.travel_out[c, b]
         now[c].departure = time_windows.departure_after(data, c, now[a].departure + now[a].drive)
@@ -88,27 +88,27 @@ def insert(data: ProblemData, linked: LinkedRoutes, c: int, a: int) -> float:
 
 
 @inline
-def recount(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
+def recount(data: ProblemData, linked: LinkedRoutes, route: int) -> None:
     """Walk round a route to set its load, distance and times, and its customers' ``route``."""
-    now, node, load, duration = linked.now, NODE(depot), 0.0, 0.0
+    now, node, load, duration = linked.now, NODE(route), 0.0, 0.0
     distance = 0.0
     while True:
         distance += now[node].leg
         if data.timed:
             duration += data.time[node, now[node].next]
         node = now[node].next
-        if node == depot:
+        if node == route:
             break
         load += data.demand[node]
-        if now[node].route != depot:
+        if now[node].route != route:
             log_change(linked, node)
-            now[node].route = depot
-    log_change(linked, depot)
-    now[depot].load, now[depot].duration = load, duration
+            now[node].route = route
+    log_change(linked, route)
+    now[route].load, now[route].duration = load, duration
     if data.has_fleet:
-        now[depot].distance = distance
+        now[route].distance = distance
     if data.has_windows:
-        time_windows.retime(data, linked, depot)
+        time_windows.retime(data, linked, route)
 
 
 @inline
@@ -124,8 +124,8 @@ def reverse(data: ProblemData, linked: LinkedRoutes, a: int, last: int) -> None:
 
 
 @kernel
-def link_up(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> None:
-    """Set the links from a tour, in which each route ends with -1 less its kind of vehicle.
+def link_up(data: ProblemData, linked: LinkedRoutes, sequence: np.ndarray) -> None:
+    """Set the links from a sequence, in which each route ends with -1 less its kind of vehicle.
 
     Customers that it lacks are off route, and a route whose kind has run out has no vehicle.
     """
@@ -143,17 +143,17 @@ def link_up(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> None:
             now[node].drive = now[node].time_warp = 0.0
     for kind in range(len(data.counts)):
         linked.free[0, kind] = data.counts[kind]
-    depot = last = n
-    for c in tour:
-        join(data, linked, last, depot if c < 0 else c)
+    route = last = n
+    for c in sequence:
+        join(data, linked, last, route if c < 0 else c)
         last = c
         if c < 0:
-            recount(data, linked, depot)
+            recount(data, linked, route)
             if data.has_fleet and linked.free[0, -1 - c] > 0:
-                vehicles.give(linked, depot, -1 - c)
+                vehicles.give(linked, route, -1 - c)
             if data.has_rules:
-                rules.ask_again(data, linked, depot)
-            depot = last = depot + 1
+                rules.ask_again(data, linked, route)
+            route = last = route + 1
         linked.log[0] = 0
     for node in range(len(now)):
         linked.kept[node] = now[node]
@@ -161,18 +161,18 @@ def link_up(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> None:
 
 
 @kernel
-def read_tour(data: ProblemData, linked: LinkedRoutes, tour: np.ndarray) -> int:
-    return write_tour(data, linked.kept, tour)
+def read_sequence(data: ProblemData, linked: LinkedRoutes, sequence: np.ndarray) -> int:
+    return write_sequence(data, linked.kept, sequence)
 
 
 @inline
-def write_tour(data: ProblemData, links: np.ndarray, tour: np.ndarray) -> int:
-    """The opposite of :func:`link_up`. Returns the length of the tour."""
+def write_sequence(data: ProblemData, links: np.ndarray, sequence: np.ndarray) -> int:
+    """The opposite of :func:`link_up`. Returns the length of the sequence."""
     at = 0
-    for depot in range(len(data.near), len(links)):
-        c = links[depot].next
-        while c != depot:
-            tour[at], tour[at + 1] = c, -1 - np.int64(links[depot].kind) if data.has_fleet else -1
+    for route in range(len(data.near), len(links)):
+        c = links[route].next
+        while c != route:
+            sequence[at], sequence[at + 1] = c, -1 - np.int64(links[route].kind) if data.has_fleet else -1
             c = links[c].next
-            at += 1 + (c == depot)
+            at += 1 + (c == route)
     return at

@@ -1,7 +1,7 @@
 """The data that the kernels of ``focused`` work on, and the log by which a step is kept or undone.
 
 Customers are the nodes 0..n - 1. Each route has a copy of the depot, from node n on, that closes its circle and holds
-what is known of the whole route.
+the route's totals. The number of that node is what the code calls the ``route``.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ WINDOW = np.dtype([("ready", "f8"), ("due", "f8"), ("service", "f8")])
 
 
 def link_type(has_windows: bool, has_fleet: bool, has_rules: bool) -> np.dtype:
-    """The record of a node. `leg` is the cost of the arc to `next`, and `route` the node's depot."""
+    """The record of a node. `leg` is the cost of the arc to `next`, and `route` the one that it is on."""
     always = [("next", "u4"), ("prev", "u4"), ("route", "u4"), ("leg", "f4"), ("load", "f8"), ("duration", "f8")]
     of_windows = [("departure", "f8"), ("latest", "f8"), ("drive", "f8"), ("time_warp", "f8")]
     of_fleet = [("distance", "f8"), ("kind", "u8")]
@@ -41,7 +41,7 @@ class ProblemData(NamedTuple):
     time: np.ndarray  # [i, j]: the drive from i to j plus the service at j
     demand: np.ndarray
     near: np.ndarray  # each customer, then its nearest others
-    depots: np.ndarray
+    routes: np.ndarray
     fewest_routes: int
     timed: bool
     symmetric: bool

@@ -25,40 +25,40 @@ class Status(NamedTuple):
     late: bool  # misses a time window
     breaks_rules: bool
     used: int  # routes
-    spare: int  # the depot of an unused route, if there is one
+    spare: int  # an unused route, if there is one
     other_costs: float  # than distance: those of the vehicles, and the rules' extra costs
 
 
 @inline
-def capacity(data: ProblemData, links: np.ndarray, depot: int) -> float:
-    return data.kinds[links[depot].kind].capacity if data.has_fleet else 1.0
+def capacity(data: ProblemData, links: np.ndarray, route: int) -> float:
+    return data.kinds[links[route].kind].capacity if data.has_fleet else 1.0
 
 
 @inline
-def max_duration(data: ProblemData, links: np.ndarray, depot: int) -> float:
-    return data.kinds[links[depot].kind].max_duration if data.has_fleet else 1.0
+def max_duration(data: ProblemData, links: np.ndarray, route: int) -> float:
+    return data.kinds[links[route].kind].max_duration if data.has_fleet else 1.0
 
 
 @inline
-def vehicle_cost(data: ProblemData, links: np.ndarray, depot: int) -> float:
+def vehicle_cost(data: ProblemData, links: np.ndarray, route: int) -> float:
     """The route's distance is counted already, at a cost of 1."""
-    if not data.has_fleet or links[depot].next == depot:
+    if not data.has_fleet or links[route].next == route:
         return 0.0
-    kind = data.kinds[links[depot].kind]
-    return kind.fixed_cost + (kind.distance_cost - 1) * links[depot].distance
+    kind = data.kinds[links[route].kind]
+    return kind.fixed_cost + (kind.distance_cost - 1) * links[route].distance
 
 
 @inline
-def surcharge(data: ProblemData, links: np.ndarray, depot: int, weights: PenaltyWeights) -> float:
-    route = links[depot]
-    total = weights.load * max(route.load - capacity(data, links, depot), 0.0)
-    total += weights.time * max(route.duration - max_duration(data, links, depot), 0.0)
+def surcharge(data: ProblemData, links: np.ndarray, route: int, weights: PenaltyWeights) -> float:
+    totals = links[route]
+    total = weights.load * max(totals.load - capacity(data, links, route), 0.0)
+    total += weights.time * max(totals.duration - max_duration(data, links, route), 0.0)
     if data.has_windows:
-        total += weights.warp * route.time_warp
+        total += weights.warp * totals.time_warp
     if data.has_fleet:
-        total += vehicle_cost(data, links, depot)
+        total += vehicle_cost(data, links, route)
     if data.has_rules:
-        total += route.extra + weights.rules * route.excess
+        total += totals.extra + weights.rules * totals.excess
     return total
 
 

@@ -39,18 +39,18 @@ def costs_beside(
     data: ProblemData, now: np.ndarray, c: int, v: int, weights: PenaltyWeights, best: int
 ) -> tuple[np.float32, np.float32]:
     """Before v, and after v. If neither can beat the place ``best``, both may be given as ``NOWHERE``."""
-    before, after, depot = now[v].prev, now[v].next, now[v].route
+    before, after, route = now[v].prev, now[v].next, now[v].route
     early = data.into[c, before] + data.out[c, v] - now[before].leg
     late = data.into[c, v] + data.out[c, after] - now[v].leg
     if data.has_fleet:
         is_empty = after == v
-        if is_empty and v != depot:  # v is taken out
+        if is_empty and v != route:  # v is taken out
             return NOWHERE, NOWHERE
-        kind = data.kinds[now[depot].kind]
+        kind = data.kinds[now[route].kind]
         opening = np.float32(kind.fixed_cost if is_empty else 0.0)
         early = opening + early * np.float32(kind.distance_cost)
         late = opening + late * np.float32(kind.distance_cost)
-    excess = now[depot].load + (data.demand[c] - capacity(data, now, depot))
+    excess = now[route].load + (data.demand[c] - capacity(data, now, route))
     overload = np.float32(weights.load * min(max(excess, 0.0), data.demand[c]))
     early += overload
     late += overload
@@ -60,7 +60,7 @@ def costs_beside(
         early += _for_time_windows(data, now, before, c, v, weights)
         late += _for_time_windows(data, now, v, c, after, weights)
     elif data.timed:
-        time, left = data.time, max(max_duration(data, now, depot) - now[depot].duration, 0.0)
+        time, left = data.time, max(max_duration(data, now, route) - now[route].duration, 0.0)
         early += np.float32(weights.time * max(time[before, c] + time[c, v] - time[before, v] - left, 0.0))
         late += np.float32(weights.time * max(time[v, c] + time[c, after] - time[v, after] - left, 0.0))
     return early, late
@@ -73,8 +73,8 @@ def _for_time_windows(
     """The penalty for c between a and b: for time warp, and for a day that gets too long."""
     penalty = weights.warp * time_windows.warp_between(data, now, a, c, b)
     if data.timed:
-        depot = now[a].route
-        allowed = max(max_duration(data, now, depot), now[depot].duration)
+        route = now[a].route
+        allowed = max(max_duration(data, now, route), now[route].duration)
         penalty += weights.time * max(time_windows.duration_with(data, now, a, c, b) - allowed, 0.0)
     return np.float32(min(penalty, 4 * FAR))
 
@@ -91,7 +91,7 @@ def best_place(
     data: ProblemData,
     linked: LinkedRoutes,
     c: int,
-    depots: np.ndarray,
+    routes: np.ndarray,
     gaps: np.ndarray,
     neighbours: int,
     weights: PenaltyWeights,
@@ -108,8 +108,8 @@ def best_place(
     least_extra = np.inf
     asked = allowed = 0
     listed = _Listed(0, NO_PLACE)
-    for depot in depots:
-        listed = _list_beside(data, linked, c, depot, weights, listed)
+    for route in routes:
+        listed = _list_beside(data, linked, c, route, weights, listed)
     for gap in gaps:
         listed = _list_beside(data, linked, c, gap, weights, listed)
     for first in range(1, data.near.shape[1] + 1, neighbours):
@@ -120,10 +120,10 @@ def best_place(
             a, cost = node_of(found), float(found >> PLACE_BITS) / float(data.fineness)
             if asked and cost + min(least_extra - _HOPE * data.spread, 0.0) >= min(best_cost, allowance):
                 return best, best_verdict
-            depot = now[a].route
-            verdict = rules.verdict_with(data, now, depot, rules.kind_of(data, now, depot), c, a)
-            extra = verdict.extra - now[depot].extra
-            excess = verdict.excess - now[depot].excess
+            route = now[a].route
+            verdict = rules.verdict_with(data, now, route, rules.kind_of(data, now, route), c, a)
+            extra = verdict.extra - now[route].extra
+            excess = verdict.excess - now[route].excess
             cost += extra + weights.rules * excess
             if cost < best_cost:
                 best, best_cost, best_verdict = a, cost, verdict

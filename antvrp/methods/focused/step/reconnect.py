@@ -35,7 +35,7 @@ def reconnect(
 ) -> float:
     """Perhaps exchange two tails or reverse a stretch, for less than ``allowance``. Returns the change in cost."""
     now, change = linked.now, 0.0
-    spare, other = removed.depots[strings], removed.gaps[0]
+    spare, other = removed.routes[strings], removed.gaps[0]
     if strings > 1 and uniform(stream) < _TWO_OPT_STAR:
         other = removed.gaps[1 + below(stream, strings - 1)]
     elif may_split(data) and uniform(stream) < _SPLIT and linked.kept[spare].next == spare:
@@ -50,24 +50,24 @@ def reconnect(
 
 
 @inline
-def turn_by_chance(data: ProblemData, linked: LinkedRoutes, depot: int, stream: np.ndarray) -> bool:
+def turn_by_chance(data: ProblemData, linked: LinkedRoutes, route: int, stream: np.ndarray) -> bool:
     """To the rules, the direction of a route can matter where it does not to its distance. Says whether it turned."""
-    route = linked.now[depot]
-    turns = data.symmetric and route.next != route.prev and uniform(stream) < _TURN
+    totals = linked.now[route]
+    turns = data.symmetric and totals.next != totals.prev and uniform(stream) < _TURN
     if turns:
-        _two_opt(data, linked, depot, route.prev, np.inf)
+        _two_opt(data, linked, route, totals.prev, np.inf)
     return turns
 
 
 @inline
-def turn_if_better(data: ProblemData, linked: LinkedRoutes, depot: int, weights: PenaltyWeights) -> None:
+def turn_if_better(data: ProblemData, linked: LinkedRoutes, route: int, weights: PenaltyWeights) -> None:
     """A tail exchange puts a route together in either direction, and the rules may like the other one better."""
-    route = linked.now[depot]
-    if route.next != route.prev and (route.extra != 0 or route.excess > 0):
-        turned = rules.verdict_backwards(data, linked.now, depot)
-        if turned.extra + weights.rules * turned.excess < route.extra + weights.rules * route.excess:
-            _two_opt(data, linked, depot, route.prev, np.inf)
-            route.extra, route.excess = turned
+    totals = linked.now[route]
+    if totals.next != totals.prev and (totals.extra != 0 or totals.excess > 0):
+        turned = rules.verdict_backwards(data, linked.now, route)
+        if turned.extra + weights.rules * turned.excess < totals.extra + weights.rules * totals.excess:
+            _two_opt(data, linked, route, totals.prev, np.inf)
+            totals.extra, totals.excess = turned
 
 
 @inline
@@ -115,14 +115,14 @@ def _two_opt(data: ProblemData, linked: LinkedRoutes, a: int, b: int, allowance:
     change = np.float64(data.out[a, b]) + data.out[now[a].next, now[b].next] - now[a].leg - now[b].leg
     if change >= allowance:
         return 0.0
-    depot, node = now[a].route, now[a].next
-    while node != b and node != depot:
+    route, node = now[a].route, now[a].next
+    while node != b and node != route:
         node = now[node].next
-    if node == depot:
+    if node == route:
         a, b = b, a
     reverse(data, linked, a, b)
     if data.timed or data.has_fleet:
-        recount(data, linked, depot)
+        recount(data, linked, route)
     return change
 
 
@@ -136,9 +136,9 @@ def _load_after(data: ProblemData, linked: LinkedRoutes, a: int) -> float:
 
 
 @inline
-def _append(data: ProblemData, linked: LinkedRoutes, a: int, first: int, last: int, depot: int) -> None:
+def _append(data: ProblemData, linked: LinkedRoutes, a: int, first: int, last: int, route: int) -> None:
     """End a route with the customers ``first`` to ``last``; there are none if ``first`` is a depot."""
     if first < len(data.near):
         join(data, linked, a, first)
         a = last
-    join(data, linked, a, depot)
+    join(data, linked, a, route)

@@ -36,7 +36,7 @@ def _key(data: ProblemData, c: int, gap: int, rule: int, stream: np.ndarray) -> 
     if rule < 8:
         return -data.demand[c]  # the heaviest
     if rule < 11:
-        from_depot = data.out[data.depots[0], c]
+        from_depot = data.out[data.routes[0], c]
         return -from_depot if rule < 10 else from_depot  # the farthest, or the nearest
     if not data.has_windows:
         return -data.out[gap, c]  # the farthest from where the first string was
@@ -51,7 +51,7 @@ def insert_all(
     data: ProblemData,
     linked: LinkedRoutes,
     pool: np.ndarray,
-    depots: np.ndarray,
+    routes: np.ndarray,
     gaps: np.ndarray,
     weights: PenaltyWeights,
     allowance: float,
@@ -68,7 +68,7 @@ def insert_all(
             return np.inf, 0.0
         if data.has_rules:
             left = allowance - added - added_surcharge
-            a, verdict = best_place(data, linked, c, depots, gaps, neighbours, weights, left)
+            a, verdict = best_place(data, linked, c, routes, gaps, neighbours, weights, left)
         else:  # as a function of its own, LLVM would vectorise this, and a step would be a tenth slower
             best = NO_PLACE
             old_route = now[now[c].route]
@@ -79,8 +79,8 @@ def insert_all(
                 best = _beside(data, now, c, gap, weights, best)
             for rank in range(1, min(neighbours + 1, data.near.shape[1])):
                 best = _beside(data, now, c, data.near[c, np.uint64(rank)], weights, best)
-            for depot in depots:
-                best = _beside(data, now, c, depot, weights, best)
+            for route in routes:
+                best = _beside(data, now, c, route, weights, best)
             a = node_of(best)
             old_route.load = true_load
         added_surcharge -= surcharge(data, now, now[a].route, weights)

@@ -23,7 +23,7 @@ class Removed(NamedTuple):
 
     customers: np.ndarray
     gaps: np.ndarray  # for each string, the node that came before it
-    depots: np.ndarray  # and the depot of its route; after those, the depot of an unused route
+    routes: np.ndarray  # and its route; after those, an unused route
     keys: np.ndarray  # room for sorting the pool
 
 
@@ -37,30 +37,30 @@ def remove_strings(
     strings = int(low + uniform(stream) * (high - low))
     matches_loads = is_about_packing(data) and uniform(stream) < _MATCHING
     for c in data.near[centre]:
-        depot = now[c].route
-        if _is_ruined(removed, made, depot):
+        route = now[c].route
+        if _is_ruined(removed, made, route):
             continue
         length, first = 1 + below(stream, _LONGEST_STRING), c
         for _ in range(below(stream, length)):
-            if now[first].prev != depot:
+            if now[first].prev != route:
                 first = now[first].prev
         if matches_loads and made:
-            length = _matching_length(data, linked, first, removed.depots[0])
+            length = _matching_length(data, linked, first, removed.routes[0])
             if length == 0:
                 continue
-        removed.gaps[made], removed.depots[made] = now[first].prev, depot
+        removed.gaps[made], removed.routes[made] = now[first].prev, route
         size, saved = remove_string(data, linked, first, length, removed.customers, size)
         made, change = made + 1, change + saved
         if made == strings:
             break
     if data.has_fleet and uniform(stream) < _FAR_STRING:  # a large vehicle may serve better in another area
         c = below(stream, len(data.near))
-        depot = now[c].route
-        if not _is_ruined(removed, made, depot):
-            removed.gaps[made], removed.depots[made] = now[c].prev, depot
+        route = now[c].route
+        if not _is_ruined(removed, made, route):
+            removed.gaps[made], removed.routes[made] = now[c].prev, route
             size, saved = remove_string(data, linked, c, 1 + below(stream, _LONGEST_FAR), removed.customers, size)
             made, change = made + 1, change + saved
-            vehicles.exchange(linked, depot, removed.depots[0])
+            vehicles.exchange(linked, route, removed.routes[0])
     return made, size, change
 
 
@@ -70,12 +70,12 @@ def _matching_length(data: ProblemData, linked: LinkedRoutes, first: int, other:
 
     It is 0 if there is none. Between nearly full vehicles, strings of random lengths seldom fit in each other's place.
     """
-    now, depot = linked.now, linked.now[first].route
+    now, route = linked.now, linked.now[first].route
     other_string = linked.kept[other].load - now[other].load
-    least = other_string - (capacity(data, now, depot) - now[depot].load)
+    least = other_string - (capacity(data, now, route) - now[route].load)
     most = capacity(data, now, other) - now[other].load
     length, load, c = 1, data.demand[first], now[first].next
-    while load < least and c != depot:
+    while load < least and c != route:
         length += 1
         load += data.demand[c]
         c = now[c].next
@@ -83,8 +83,8 @@ def _matching_length(data: ProblemData, linked: LinkedRoutes, first: int, other:
 
 
 @inline
-def _is_ruined(removed: Removed, strings: int, depot: int) -> bool:
+def _is_ruined(removed: Removed, strings: int, route: int) -> bool:
     is_ruined = False
     for s in range(strings):
-        is_ruined |= removed.depots[s] == depot
+        is_ruined |= removed.routes[s] == route
     return is_ruined

@@ -12,52 +12,52 @@ _LEAST_EXCESS = 0.02  # comes on top of any excess, so that the penalty for a ti
 
 
 @inline
-def verdict_with(data: ProblemData, links: np.ndarray, depot: int, kind: int, c: int, a: int) -> Verdict:
+def verdict_with(data: ProblemData, links: np.ndarray, route: int, kind: int, c: int, a: int) -> Verdict:
     """For the route with c after a, in the subproblem's scales. If a is on another route, for the route as it is."""
-    length, node = 0, NODE(depot)
+    length, node = 0, NODE(route)
     while True:
         if node == a:
             length = _write_node(data, c, length)
         node = links[node].next
-        if node == depot:
+        if node == route:
             break
         length = _write_node(data, node, length)
     return _scaled(data, length, kind)
 
 
 @inline
-def verdict_backwards(data: ProblemData, links: np.ndarray, depot: int) -> Verdict:
+def verdict_backwards(data: ProblemData, links: np.ndarray, route: int) -> Verdict:
     """Only for a subproblem without stretches."""
-    length, node = 0, links[depot].prev
-    while node != depot:
+    length, node = 0, links[route].prev
+    while node != route:
         length = add_stop(data.rules, length, node)
         node = links[node].prev
-    return _scaled(data, length, kind_of(data, links, depot))
+    return _scaled(data, length, kind_of(data, links, route))
 
 
 @inline
-def verdict_on(data: ProblemData, links: np.ndarray, depot: int, kind: int) -> Verdict:
-    return verdict_with(data, links, depot, kind, 0, len(links))
+def verdict_on(data: ProblemData, links: np.ndarray, route: int, kind: int) -> Verdict:
+    return verdict_with(data, links, route, kind, 0, len(links))
 
 
 @inline
-def kind_of(data: ProblemData, links: np.ndarray, depot: int) -> int:
-    return int(np.int64(links[depot].kind)) if data.has_fleet else 0
+def kind_of(data: ProblemData, links: np.ndarray, route: int) -> int:
+    return int(np.int64(links[route].kind)) if data.has_fleet else 0
 
 
 @inline
-def ask_again(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
+def ask_again(data: ProblemData, linked: LinkedRoutes, route: int) -> None:
     """After the route or its vehicle has changed."""
-    log_change(linked, depot)
-    route = linked.now[depot]
-    route.extra, route.excess = verdict_on(data, linked.now, depot, kind_of(data, linked.now, depot))
+    log_change(linked, route)
+    totals = linked.now[route]
+    totals.extra, totals.excess = verdict_on(data, linked.now, route, kind_of(data, linked.now, route))
 
 
 @kernel
-def extra_costs(data: ProblemData, tour: np.ndarray, extra: np.ndarray) -> None:
-    """Fill ``extra`` with those of the tour's routes."""
+def extra_costs(data: ProblemData, sequence: np.ndarray, extra: np.ndarray) -> None:
+    """Fill ``extra`` with those of the sequence's routes."""
     r = length = 0
-    for node in tour:
+    for node in sequence:
         if node >= 0:
             length = _write_node(data, node, length)
         else:

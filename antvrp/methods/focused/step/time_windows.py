@@ -64,48 +64,48 @@ def pass_on(data: ProblemData, linked: LinkedRoutes, a: int, b: int) -> None:
 
 
 @inline
-def retime(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
+def retime(data: ProblemData, linked: LinkedRoutes, route: int) -> None:
     """Work out all times of a route, and its time warp."""
     now, warp = linked.now, 0.0
-    time, node = now[depot].departure + now[depot].drive, now[depot].next
-    while node != depot:
+    time, node = now[route].departure + now[route].drive, now[route].next
+    while node != route:
         log_change(linked, node)
         warp += max(time - data.windows[node].due, 0.0)
         now[node].departure = departure_after(data, node, time)
         time, node = now[node].departure + now[node].drive, now[node].next
-    log_change(linked, depot)
-    now[depot].time_warp = warp + max(time - now[depot].latest, 0.0)
-    time, node = now[depot].latest, now[depot].prev
-    while node != depot:
+    log_change(linked, route)
+    now[route].time_warp = warp + max(time - now[route].latest, 0.0)
+    time, node = now[route].latest, now[route].prev
+    while node != route:
         time = now[node].latest = latest_before(data, node, time - now[node].drive)
         node = now[node].prev
     if data.timed:
-        _set_duration(data, linked, depot)
+        _set_duration(data, linked, route)
 
 
 @inline
-def _set_duration(data: ProblemData, linked: LinkedRoutes, depot: int) -> None:
+def _set_duration(data: ProblemData, linked: LinkedRoutes, route: int) -> None:
     """A customer's ``duration`` is the driving and service up to its departure. The route's includes waiting."""
     now = linked.now
-    work, node = now[depot].drive, now[depot].next
-    while node != depot:
+    work, node = now[route].drive, now[route].next
+    while node != route:
         log_change(linked, node)
         now[node].duration = work + data.windows[node].service
         work, node = now[node].duration + now[node].drive, now[node].next
-    now[depot].duration = max(work, _back_at(now, depot) - _leave_by(data, now, depot))
+    now[route].duration = max(work, _back_at(now, route) - _leave_by(data, now, route))
 
 
 @inline
 def duration_with(data: ProblemData, links: np.ndarray, a: int, c: int, b: int) -> float:
     """The duration of the route if c stood between a and b."""
-    depot, window = links[a].route, data.windows[c]
+    route, window = links[a].route, data.windows[c]
     to_c = _work_up_to(links, a) + data.travel_into[c, a]
-    last = links[depot].prev
+    last = links[route].prev
     rest = _work_up_to(links, last) + links[last].drive - _work_up_to(links, a) - links[a].drive
     from_c = window.service + data.travel_out[c, b] + rest
-    back_at = max(_back_at(links, depot), max(links[a].departure + data.travel_into[c, a], window.ready) + from_c)
+    back_at = max(_back_at(links, route), max(links[a].departure + data.travel_into[c, a], window.ready) + from_c)
     leave_by = min(
-        _leave_by(data, links, depot), latest_before(data, c, links[b].latest - data.travel_out[c, b]) - to_c
+        _leave_by(data, links, route), latest_before(data, c, links[b].latest - data.travel_out[c, b]) - to_c
     )
     return max(to_c + from_c, back_at - leave_by)
 
@@ -116,12 +116,12 @@ def _work_up_to(links: np.ndarray, node: int) -> float:
 
 
 @inline
-def _back_at(links: np.ndarray, depot: int) -> float:
+def _back_at(links: np.ndarray, route: int) -> float:
     """The earliest end of the route."""
-    last = links[depot].prev
+    last = links[route].prev
     return links[last].departure + links[last].drive
 
 
 @inline
-def _leave_by(data: ProblemData, links: np.ndarray, depot: int) -> float:
-    return min(links[links[depot].next].latest - links[depot].drive, data.windows[depot].due)
+def _leave_by(data: ProblemData, links: np.ndarray, route: int) -> float:
+    return min(links[links[route].next].latest - links[route].drive, data.windows[route].due)

@@ -18,43 +18,43 @@ def no_vehicle(data: ProblemData) -> int:
 
 
 @inline
-def give(linked: LinkedRoutes, depot: int, kind: int) -> None:
-    log_change(linked, depot)
-    linked.free[0, linked.now[depot].kind] += 1
+def give(linked: LinkedRoutes, route: int, kind: int) -> None:
+    log_change(linked, route)
+    linked.free[0, linked.now[route].kind] += 1
     linked.free[0, kind] -= 1
-    linked.now[depot].kind = kind
+    linked.now[route].kind = kind
 
 
 @inline
 def give_cheapest(
-    data: ProblemData, linked: LinkedRoutes, depot: int, more_load: float, weights: PenaltyWeights
+    data: ProblemData, linked: LinkedRoutes, route: int, more_load: float, weights: PenaltyWeights
 ) -> None:
     """The best of its own vehicle and the unused ones, for a route that expects so much more load."""
-    route = linked.now[depot]
+    totals = linked.now[route]
     best, least = no_vehicle(data), np.inf
     for k in range(no_vehicle(data)):
-        if linked.free[0, k] > 0 or k == route.kind:
+        if linked.free[0, k] > 0 or k == totals.kind:
             kind = data.kinds[k]
-            cost = kind.fixed_cost + kind.distance_cost * route.distance
-            cost += weights.load * max(route.load + more_load - kind.capacity, 0.0)
-            cost += weights.time * max(route.duration - kind.max_duration, 0.0)
+            cost = kind.fixed_cost + kind.distance_cost * totals.distance
+            cost += weights.load * max(totals.load + more_load - kind.capacity, 0.0)
+            cost += weights.time * max(totals.duration - kind.max_duration, 0.0)
             if data.has_rules:
-                verdict = rules.verdict_on(data, linked.now, depot, k)
+                verdict = rules.verdict_on(data, linked.now, route, k)
                 cost += verdict.extra + weights.rules * verdict.excess
             if cost < least:
                 best, least = k, cost
-    give(linked, depot, best)
+    give(linked, route, best)
 
 
 @inline
-def give_any(data: ProblemData, linked: LinkedRoutes, depot: int, stream: np.ndarray) -> None:
+def give_any(data: ProblemData, linked: LinkedRoutes, route: int, stream: np.ndarray) -> None:
     """An unused vehicle of a random kind, if there is one."""
     kinds = no_vehicle(data)
     first = below(stream, kinds)
     for k in range(first, first + kinds):
         kind = k if k < kinds else k - kinds
         if linked.free[0, kind] > 0:
-            give(linked, depot, kind)
+            give(linked, route, kind)
             return
 
 
@@ -62,7 +62,7 @@ def give_any(data: ProblemData, linked: LinkedRoutes, depot: int, stream: np.nda
 def change_vehicles(
     data: ProblemData,
     linked: LinkedRoutes,
-    depots: np.ndarray,
+    routes: np.ndarray,
     removed: np.ndarray,
     weights: PenaltyWeights,
     stream: np.ndarray,
@@ -70,16 +70,16 @@ def change_vehicles(
     """Perhaps let the ruined routes choose their vehicles anew, or let two of them exchange theirs."""
     chance = uniform(stream)
     if chance < _CHOOSE_ANEW:
-        _choose_anew(data, linked, depots, removed, weights, stream)
-    elif chance < _CHOOSE_ANEW + _EXCHANGE and len(depots) > 1:
-        exchange(linked, depots[0], depots[1 + below(stream, len(depots) - 1)])
+        _choose_anew(data, linked, routes, removed, weights, stream)
+    elif chance < _CHOOSE_ANEW + _EXCHANGE and len(routes) > 1:
+        exchange(linked, routes[0], routes[1 + below(stream, len(routes) - 1)])
 
 
 @inline
 def _choose_anew(
     data: ProblemData,
     linked: LinkedRoutes,
-    depots: np.ndarray,
+    routes: np.ndarray,
     removed: np.ndarray,
     weights: PenaltyWeights,
     stream: np.ndarray,
@@ -88,14 +88,14 @@ def _choose_anew(
     now, waiting = linked.now, 0.0
     for c in removed:
         waiting += data.demand[c]
-    for depot in depots:
-        give(linked, depot, no_vehicle(data))
-    first = below(stream, len(depots))
-    for turn in range(len(depots)):
-        depot = depots[(first + turn) % len(depots)]
-        share = uniform(stream) if turn < len(depots) - 1 else 1.0
-        give_cheapest(data, linked, depot, share * waiting, weights)
-        room = data.kinds[now[depot].kind].capacity - now[depot].load
+    for route in routes:
+        give(linked, route, no_vehicle(data))
+    first = below(stream, len(routes))
+    for turn in range(len(routes)):
+        route = routes[(first + turn) % len(routes)]
+        share = uniform(stream) if turn < len(routes) - 1 else 1.0
+        give_cheapest(data, linked, route, share * waiting, weights)
+        room = data.kinds[now[route].kind].capacity - now[route].load
         waiting -= min(max(room, 0.0), waiting)
 
 
