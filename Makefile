@@ -79,6 +79,7 @@ speed: $(VENV)/.base  ## time and memory
 	$(BIN)/python notebooks/benchmarks/size.py
 	$(BIN)/python notebooks/benchmarks/parts.py
 	$(BIN)/python notebooks/benchmarks/overhead.py
+	$(BIN)/python notebooks/benchmarks/compiling.py
 
 # An environment of too old a Python is made anew, and one that was left half made is completed.
 # $(PYTHON) is looked up outside the environment, which may hold a python3 of its own.

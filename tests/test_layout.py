@@ -59,14 +59,8 @@ def test_no_module_uses_anothers_underscore_names():
         and not node.attr.startswith("__")
         and not ast.unparse(node.value).startswith(("self", "super()", "filled"))
     }
-    assert foreign == {
-        "_cache",
-        "_getvalue",
-        "_exit",
-        "_current_frames",
-        "_time64",
-        "_replace",
-    }  # the first two are numba's
+    of_numba, of_python = {"_cache", "_definitions", "_getvalue"}, {"_current_frames", "_exit", "_replace", "_time64"}
+    assert foreign == of_numba | of_python
 
 
 def test_the_papers_method_on_a_generated_instance_loads_a_small_core():

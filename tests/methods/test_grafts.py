@@ -7,7 +7,7 @@ import antvrp
 from antvrp.methods.focused.plans import Plan
 from antvrp.methods.focused.sharing.grafts import best_graft
 from antvrp.methods.focused.sharing.population import IndexedPlan, RankedPlans, draw
-from antvrp.methods.focused.subproblem import Subproblem, neighbours
+from antvrp.methods.focused.subproblem import Subproblem, _neighbours
 from tests.methods.test_focused import ant_on
 from tests.strategies import KINDS, random_instance
 
@@ -83,5 +83,5 @@ def test_an_ant_draws_only_arcs_that_it_lacks_and_each_equally_often():
 def test_neighbours_are_the_nearest_in_order(n):
     cost = np.random.default_rng(n).random((n + 2, n + 2))
     np.fill_diagonal(cost, 0)
-    near, _ = neighbours(cost, n, False)
+    near, _ = _neighbours(cost, n, False)
     assert near.tolist() == np.minimum(cost, cost.T)[:n, :n].argsort()[:, :48].tolist()

@@ -86,7 +86,7 @@ def cheat(tour, problem, seed):
         (overwrite(2**32 + 1), "customer numbers 1 to 25"),
         (one_route, "over the capacity"),
         (cheat, "could not compile"),
-        (lambda tour, problem, seed: tour[::-1], "returns nothing; this one returns"),
+        (lambda tour, problem, seed: tour[::-1], "returns nothing; this one .* returns array"),
         (lambda tour: None, r"takes \(tour, problem, seed\)"),
     ],
 )

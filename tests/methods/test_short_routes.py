@@ -27,7 +27,7 @@ def matching_lengths(data, linked, first, lengths):
 def test_a_matching_string_is_the_shortest_that_can_change_routes_with_the_first():
     ant, lengths = ant_on(SHORT), np.zeros(SHORT.n, int)
     data = ant.subproblem.data
-    first, *others = (route[:-1] for route in np.split(ant.tour, np.flatnonzero(ant.tour < 0)[:-1] + 1))
+    first, *others = (route[:-1] for route in np.split(ant.sequence, np.flatnonzero(ant.sequence < 0)[:-1] + 1))
     matching_lengths(data, ant._linked, first[0], lengths)
     taken, left = data.demand[first[:2]].sum(), data.demand[first[2:]].sum()
     for route in others:

@@ -53,7 +53,7 @@ def _compiled_loop(search: Any, instance: Instance) -> Callable[..., None]:
     try:
         return user_code.compiled_with(_loop, "the local_search", search, (_problem_type(instance),)).entry_point
     except InputError as fault:
-        raise InputError(f"{_SIGNATURE}, and this one could not compile: {fault}") from None
+        raise InputError(f"{_SIGNATURE}; this one could not compile: {fault}") from None
 
 
 def _loop(search: Any, problem_type: Any) -> Any:
