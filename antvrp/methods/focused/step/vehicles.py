@@ -8,7 +8,7 @@ from antvrp.methods.focused.step.penalties import PenaltyWeights
 from antvrp.runtime.jit import inline
 from antvrp.runtime.streams import below, uniform
 
-_CHOOSE_ANEW, _EXCHANGE = 0.15, 0.2  # the chances in a step
+_CHOOSE_ANEW, _EXCHANGE = 0.3, 0.4  # the chances in a step
 
 
 @inline
