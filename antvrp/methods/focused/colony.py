@@ -15,7 +15,7 @@ from antvrp.methods.focused.subproblem import UNIT, Subproblem
 from antvrp.runtime.streams import new_streams
 
 _APART_TEMPERATURES = 1.3, 0.08  # the first and the last
-_APART_WITH_WINDOWS = 3.0, 0.08  # their first plan is poor, so the ants start hotter
+_APART_WITH_WINDOWS = 6.0, 0.08  # their first plan is poor, so the ants start hotter
 _APART_IN_A_DISTRICT = 0.8, 0.08  # its first plan is good
 _FORGET_AT = 0.2  # of the time apart; by then an ant is far from its first plan
 _LEAST_FOLLOWING, _MORE_FOLLOWING = 0.03, 0.35  # of the run: for one ant, and on top of that for very many
@@ -162,8 +162,9 @@ def _size_for(subproblem: Subproblem, steps: float, threads: int) -> int:
 
 
 def pays_to_vary(subproblem: Subproblem) -> bool:
-    """Savings leave room on short routes, and merge long ones badly under a rule on the order of the stops."""
-    return subproblem.has_short_routes or bool(subproblem.data.has_rules and not subproblem.data.has_fleet)
+    """Savings leave room on short routes, and merge long ones badly where the order of the stops is limited."""
+    data = subproblem.data
+    return subproblem.has_short_routes or bool((data.has_windows or data.has_rules) and not data.has_fleet)
 
 
 def adjust_route_counts(ants: list[AnnealingAnt], since: float, now: float) -> None:

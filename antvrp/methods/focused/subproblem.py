@@ -19,7 +19,6 @@ from antvrp.runtime.jit import kernel, records
 UNIT = 1024.0  # costs are scaled so that a customer's five nearest others lie this far away on average
 _SHORT_ROUTE = 8  # customers
 _WAITING, _LATENESS = 0.1, 0.3  # how much each counts, beside distance, when neighbours are ranked
-_HOTTER_WITH_WINDOWS = 2.0
 _HOTTER_WITH_RULES = 1.2
 _EXCESS_PENALTY = 0.2  # a typical excess counts like this share of a vehicle's load
 _WARP_PENALTY = 5.0  # times the cost of driving for as long
@@ -143,7 +142,6 @@ class Subproblem:
             "travel_into": _transposed(in_days),
         }
         fields["back_by"] = np.inf if instance.open_routes else float(windows["due"][n])
-        self.temperature_factor *= _HOTTER_WITH_WINDOWS
         self.penalty_factors[2] *= _WARP_PENALTY * self._day / (2 * from_depot)
         # As in Vidal, Crainic, Gendreau and Prins (2013): the waiting and the lateness that an arc cannot avoid.
         waiting = np.maximum(ready - (due + service)[:, None] - travel, 0)
