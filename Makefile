@@ -11,22 +11,32 @@ MAKE_VENV := import signal, venv; signal.signal(signal.SIGINT, signal.SIG_DFL); 
 PAPER := paper learning
 FURTHER := sensitivity choices standard visibility scaling
 COLONIES := family acs d-ants d-ants-peer
-WORKING_DAY := working-day working-day-peer
+WORKING_DAY := working-day working-day-seeds working-day-peer
 RULES := rules backhauls colony-windows
 FOCUSED := short-race twelve-peers long-race four-peers cities cities-long two-threads tuning older-sets
 CONTROLS := sbas-controls focused-controls
 
-.PHONY: venv run test lab notebooks site slides paper further race controls colonies working-day rules aco speed
+.PHONY: venv run lint test quick lab notebooks site slides paper further race controls colonies working-day rules aco speed
 
 run: $(VENV)/.base  ## solve a built-in instance in the first notebook
 	@ANTVRP_PROGRESS=0 $(BIN)/python notebooks/start.py out
 
-test: $(VENV)/.dev  ## lint, types and tests
+# The tests start Python some hundred times, and each start is quicker with cached bytecode.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+QUICK := tests/model tests/io tests/test_savings.py tests/test_construction.py tests/test_local_search.py \
+	tests/test_pheromone.py tests/test_colony.py tests/test_layout.py
+
+lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/ruff format --check --line-length 88 notebooks/[0-9]*.ipynb
+
+test: lint  ## lint, types and all tests
 	$(BIN)/mypy
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+quick: lint  ## lint, and the tests of the model, the readers and the paper's steps
+	$(PYTEST) $(QUICK)
 
 lab: $(VENV)/.tuning  ## open the course
 	$(BIN)/jupyter lab notebooks/00_start.ipynb

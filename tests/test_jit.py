@@ -171,6 +171,20 @@ def test_the_clock_of_a_run_stands_still_while_numba_compiles(monkeypatch):
     assert seconds[0] > 100
 
 
+@pytest.mark.parametrize("method", ["sbas", "focused"])
+def test_a_run_too_short_to_search_still_leaves_the_large_kernels_ready(method):
+    code = f"""
+import antvrp
+from antvrp.kernels.construct.savings_ant import build_tours
+from antvrp.methods.focused.step.annealing import anneal
+instance = antvrp.load("toy-8").replace(time_windows=[[0, 999]] * 9)
+for limit in (1e-9, 0.05):
+    antvrp.solve(instance, {method!r}, time_limit=limit)
+    print(len(build_tours.signatures) + len(anneal.signatures))
+"""
+    assert python(code, PACKAGE.parent).split() == ["1", "1"]
+
+
 def test_a_stop_of_the_clock_that_ctrl_c_has_left_behind_does_not_reach_the_next_run():
     clock.hold(1)
     assert antvrp.solve(antvrp.load("toy-8"), time_limit=0.01, iterations=10**5).stopped == "time limit"

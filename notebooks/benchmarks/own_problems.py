@@ -4,13 +4,9 @@ It writes figures/data/aco-*.csv. What is compared runs in turns, so that a chan
 alike. The argument is a folder into which acopy and scikit-opt were installed; their requirements conflict with ours.
 """
 
-import os
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import own_ants
@@ -22,13 +18,6 @@ import antvrp
 from antvrp import aco
 
 ANTS = ("route_as_built_in", "route_with_loops", "route_with_numpy")
-FIRST_CALL = """
-import time, own_ants, parts
-from antvrp import aco
-data, started = own_ants.routing_data(parts.uniform_instance(0)), time.perf_counter()
-aco.solve(own_ants.{}, data, 51 * 51, method="ant-system", iterations=1)
-print(time.perf_counter() - started)
-"""
 
 
 def ant_speed() -> pd.DataFrame:
@@ -48,17 +37,6 @@ def ant_speed() -> pd.DataFrame:
 def gradients(function: Callable[..., float], data: tuple) -> None:
     for step in range(100):
         aco.gradient(function, data, np.zeros((51, 51)), seed=step)
-
-
-def first_calls() -> pd.DataFrame:
-    """In a new process: with an empty cache, and then with antvrp's own kernels in it."""
-    rows = []
-    for name in ANTS * 3:
-        command = [sys.executable, "-c", FIRST_CALL.format(name)]
-        with tempfile.TemporaryDirectory() as folder:
-            place = {"env": os.environ | {"NUMBA_CACHE_DIR": folder}, "cwd": Path(__file__).parent}
-            rows += [(name, cache, float(subprocess.check_output(command, **place))) for cache in ("empty", "filled")]
-    return pd.DataFrame(rows, columns=["ant", "cache", "seconds"])
 
 
 def quality() -> pd.DataFrame:
@@ -118,7 +96,6 @@ if __name__ == "__main__":
     seconds = kept("speed", ant_speed()).pivot_table("seconds", "instance", ["call", "ant"])
     print(seconds["solve"].median(), seconds["solve"].div(seconds["solve", "built-in"], axis=0).median(), sep="\n")
     print("a gradient, as a multiple of an iteration:", (seconds["gradient"] / seconds["solve"]).median(), sep="\n")
-    print(kept("first-call", first_calls()).pivot_table("seconds", "ant", "cache", "median"))
     table = kept("peers", peers())
     print(table.pivot_table("cost", "cities", "solver"), "tours a second:", sep="\n")
     print(500 / table.pivot_table("seconds", "cities", "solver"))

@@ -24,7 +24,7 @@ def measure(source: int | str, method: str) -> dict[str, object]:
 if __name__ == "__main__":
     jobs = [(size, method) for size in (1_000, 10_000, "Flanders2", 100_000) for method in METHODS]
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        pool.starmap(measure, [(1, method) for method in METHODS])  # compiling takes memory of its own
+        pool.starmap(measure, [(50, method) for method in METHODS])  # compiling takes memory of its own
         table = pd.DataFrame(pool.starmap(measure, jobs, chunksize=1)).round(2)
     table.to_csv(Path(__file__).parents[2] / "figures" / "data" / "size.csv", index=False)
     print(table.to_string())
