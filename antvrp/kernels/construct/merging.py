@@ -172,8 +172,8 @@ def merge_in_order(ends: Ends, pairs: Pairs, tour: np.ndarray, afresh: bool) -> 
         separate(ends)
     made = 0
     for row in range(len(pairs.i)):
-        if can_merge(ends, pairs, row):
-            merge(ends, pairs, row)
+        if can_merge(ends, pairs, NODE(row)):  # the type that the ants use, so that one form serves both
+            merge(ends, pairs, NODE(row))
             made += 1
     write_tour(ends, tour)
     return made

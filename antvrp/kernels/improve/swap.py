@@ -106,9 +106,7 @@ def _swap(
             if v:
                 moves, settled = moves + 1, 0
                 last = moves, u, v, gain
-                for leaves, enters in ((u, v), (v, u)):
-                    _, before, _ = _cheapest_place(problem, routes, customers, tour, leaves, enters, in_place)
-                    _replace(tour, customers.place[leaves], before, enters)
+                _exchange(problem, routes, customers, tour, NODE(u), NODE(v), in_place)
                 for touched in (customers.route[u], customers.route[v]):
                     _update_route(problem, scaled, routes, customers, tour, int(np.int64(touched)), moves)
     return last
@@ -224,6 +222,15 @@ def _cheapest_place(
     p, q = tour[NODE(gap - 1)], tour[NODE(gap + 1)]
     saved = time[p, leaves] + time[leaves, q] - time[p, q]
     return cheapest, int(before), routes.duration[r] - saved + time[a, enters] + time[enters, b] - time[a, b]
+
+
+@inline
+def _exchange(
+    problem: Problem, routes: Routes, customers: Customers, tour: np.ndarray, u: int, v: int, in_place: bool
+) -> None:
+    for leaves, enters in ((u, v), (v, u)):
+        _, before, _ = _cheapest_place(problem, routes, customers, tour, leaves, enters, in_place)
+        _replace(tour, customers.place[leaves], before, enters)
 
 
 @inline
