@@ -134,7 +134,7 @@ def test_the_size_of_the_batches_does_not_decide_between_plans_of_equal_cost(mon
 
 
 def test_the_time_limit_does_not_wait_for_the_savings_list_of_a_large_instance(monkeypatch):
-    antvrp.solve(antvrp.load("toy-8"), iterations=1)
+    antvrp.solve(antvrp.load("toy-8"), time_limit=1e-9)  # the first such run of a process also solves a tiny problem
     released, finished = threading.Event(), []
     monkeypatch.setattr(DecisionRule, "builder", lambda *_: finished.append(released.wait(60)))
     result = antvrp.solve(antvrp.generate(500), time_limit=0.3)
