@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from jupyter_client.manager import start_new_kernel
+from numba.core import event
 from numba.extending import overload, register_jitable
 
 import antvrp
@@ -277,3 +278,15 @@ def test_a_reader_interrupts_a_run_mends_an_endless_ant_and_keeps_a_notebook_wit
         client.stop_channels()
         manager.shutdown_kernel(now=True)
     assert "widget" not in str(outputs)
+
+
+def test_an_ant_that_changes_its_data_is_not_compiled_again_in_each_run():
+    @numba.njit
+    def ant(ant, row):
+        row[0] = 1.0
+        return row[0]
+
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="changes an array"), event.install_recorder("numba:compile") as compiled:
+            aco.solve(ant, np.zeros(1), 1, iterations=1)
+    assert compiled.buffer == []

@@ -37,7 +37,13 @@ class OutOfRange(InputError, IndexError):
 
 
 def compiled_with(
-    caller: Callable[..., Any], role: str, function: Any, kinds: tuple[Any, ...], also: Any = (), **options: Any
+    caller: Callable[..., Any],
+    role: str,
+    function: Any,
+    kinds: tuple[Any, ...],
+    also: Any = (),
+    may_fail: bool = False,
+    **options: Any,
 ) -> Any:
     """The user's function as it is now, compiled into one of the package's. Returns numba's ``CompileResult``.
 
@@ -46,24 +52,30 @@ def compiled_with(
         role: what a message calls the user's function.
         kinds: the types of the data that it gets.
         also: further code of the package that goes into the machine code.
+        may_fail: if it does not compile, the result is None, and that is remembered too.
         options: numba's, for the twin.
     """
     found = Fingerprint(function, follows=_is_compiled_here)
     told = found.digest, repr([(_options_of(each), _signatures_of(each)) for each in found.compiled])
-    key = caller, kinds, told, *found.functions, *map(id, found.objects)
+    key = caller, kinds, may_fail, told, *found.functions, *map(id, found.objects)
     if key not in _compiled:
         from antvrp.runtime import compiler_changes  # they reach deep into numba, and only a user's code needs them
 
         options["pipeline_class"] = compiler_changes.GuardingCompiler
         modules = [each.__module__ for each in found.functions]
         name = Fingerprint(told, modules, caller, also, options, repr(described(kinds))).digest[:24]
-        with compiler_changes.walrus_mended(), _compiling(role, function):
-            outer, signature, of_outer = caller(_twin(function, name, options, {}, frozenset()), *kinds)
-            outer.__qualname__ = f"{name}.{outer.__name__}"
-            compiled = numba.njit(**of_outer)(outer)
-            if _is_known_whole(found, kinds):
-                keep_on_disk(compiled, outer, lambda: name, announces=False)
-            compiled.compile(signature)
+        try:
+            with compiler_changes.walrus_mended(), _compiling(role, function):
+                outer, signature, of_outer = caller(_twin(function, name, options, {}, frozenset()), *kinds)
+                outer.__qualname__ = f"{name}.{outer.__name__}"
+                compiled = numba.njit(**of_outer)(outer)
+                if _is_known_whole(found, kinds):
+                    keep_on_disk(compiled, outer, lambda: name, announces=False)
+                compiled.compile(signature)
+        except InputError:
+            if not may_fail:
+                raise
+            return _compiled.setdefault(key, None)
         [_compiled[key]] = compiled.overloads.values()
     return _compiled[key]
 

@@ -3,7 +3,7 @@
 import random
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
@@ -43,12 +43,11 @@ class OwnFunction:
             user_code.compiled_with, _compiled_loop, "the ant", function, also=COMPILED_FORMS, nogil=True
         )
         kinds = _type_of(example), _type_of(read_only)
-        with suppress(InputError):
-            self._loop, self._data = compiled(kinds).entry_point, read_only
-            return
-        # Either it writes to its data, or this raises the error.
-        self._loop, self.is_thread_safe = compiled((kinds[0], _type_of(data))).entry_point, False
-        warnings.warn(_CHANGES_DATA.format(self._name), stacklevel=2)
+        if loop := compiled(kinds, may_fail=True):
+            self._loop, self._data = loop.entry_point, read_only
+        else:  # either it writes to its data, or this raises the error
+            self._loop, self.is_thread_safe = compiled((kinds[0], _type_of(data))).entry_point, False
+            warnings.warn(_CHANGES_DATA.format(self._name), stacklevel=2)
 
     def send(self, ant: Ant, sign: int, *of_each_ant: np.ndarray) -> int:
         """Run ants until ``ant.notes`` may be full, and return how many. The arrays are those of ``each_ant``."""
